@@ -1,0 +1,66 @@
+"""Turn bytes into text with plain signs, spaces and line ends."""
+
+import codecs
+import re
+
+from .errors import FileFormatError, at_line
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_FOREIGN = {
+    b"\x1f\x8b": "a gzip archive; unpack it first",
+    b"\x89HDF": "an HDF5 file; save the array as .npy or with save(..., '-v7')",
+    b"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
+    b"\x80\x04\x95": "a pickle, which is never loaded",
+    b"\x80\x05\x95": "a pickle, which is never loaded",
+    b"%%MatrixMarket": "a Matrix Market file; read it with scipy.io.mmread",
+}
+_WIDE_SPACES = "\u00a0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000"
+_PLAIN = str.maketrans(
+    {
+        **{chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)},  # full-width ASCII
+        **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63", "-"),
+        **dict.fromkeys(_WIDE_SPACES + "\f\v", " "),
+        **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", ""),
+        **dict.fromkeys("\u201c\u201d\u201e", '"'),
+        **dict.fromkeys("\u2018\u2019", "'"),
+        **dict.fromkeys("\r\x85\u2028\u2029", "\n"),
+        **dict.fromkeys("\u2148\u2149\U0001d456", "i"),
+        "\u00d7": "x",
+    }
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_SPACED_DIGITS = re.compile(rf"(?<=[0-9])[{_WIDE_SPACES}][0-9]{{3}}(?![0-9])")
+
+
+def decode(data: bytes) -> str:
+    for signature, description in _FOREIGN.items():
+        if data.startswith(signature):
+            raise FileFormatError(f"this is {description}")
+    text = _to_unicode(data).rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    for pattern, cause in (
+        (_CONTROL, "a control character; the file is damaged, or binary in an unknown format"),
+        (_SPACED_DIGITS, "a no-break space between digits looks like a thousands separator; remove it"),
+    ):
+        if found := pattern.search(text):
+            raise at_line(text.count("\n", 0, found.start()) + 1, cause)
+    return text.translate(_PLAIN)
+
+
+def _to_unicode(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
+    if encoding is None and max(even, odd) > min(len(data), 4096) // 8:
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding is None:
+            # Numbers are ASCII in every legacy code page, so a wrong guess garbles only titles and labels.
+            return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
+        raise at_line(line, f"invalid {encoding}; the file is truncated, damaged or binary") from None

@@ -1,0 +1,68 @@
+"""Refuse tables that have a valid shape but are likely to be part of something else.
+
+Delimited text has no closing bracket, so nothing but its content shows that it is whole.
+"""
+
+import math
+import re
+
+import numpy as np
+
+from .dialect import Row
+from .errors import FileFormatError, at_line, quote
+from .layout import NORM_TOLERANCE, Array, has_unit_norm, resembles_state
+
+_SPELLING = str.maketrans("123456789-", "000000000+")
+_WHOLE_PART = re.compile(r"(?<![0.,])0+(?=[.,])")
+
+
+def check_last_entry(rows: list[Row]) -> None:
+    """In a file without a final newline, refuse a last entry that stops short of the format of all others."""
+    *others, last = (cell for row in rows[-20:] for cell in row.cells[-200:])
+    spellings = set(map(_spelling, others))
+    if len(others) < 3 or len(spellings) != 1:
+        return
+    usual, own = spellings.pop(), _spelling(last)
+    if len(usual) > 5 and own != usual and usual.startswith(own):
+        raise at_line(
+            rows[-1].line.number,
+            f"the file seems truncated inside {quote(last)}; if it is whole, end it with a newline",
+        )
+
+
+def check_whole(table: Array, result: Array, *, headed: bool) -> None:
+    """Refuse a `result` that `table` would also give if it were a cut or flattened matrix."""
+    if result.ndim == 1:
+        _check_ket(result, table, headed=headed)
+        return
+    is_left_half = table.shape[1] > len(table) and np.array_equal(result, table[:, : len(table)])
+    if is_left_half and np.trace(result).real < 1 - NORM_TOLERANCE:
+        raise FileFormatError(
+            'this may be the upper half of a truncated real matrix; if it is whole, pass layout="blocks"'
+        )
+
+
+def _check_ket(ket: Array, table: Array, *, headed: bool) -> None:
+    side = math.isqrt(ket.size)
+    if side >= 4 and side * side == ket.size and resembles_state(ket.reshape(side, side)):
+        raise FileFormatError(
+            f"these {ket.size} entries may be a ket or a flattened {side}x{side} matrix; "
+            'pass layout="ket", layout="row-major" or layout="column-major" (Fortran, MATLAB, Julia)'
+        )
+    if has_unit_norm(ket):
+        return
+    if len(table) == 1 and (0 < ket[0].real < 1 or np.linalg.norm(ket) < 1):
+        raise FileFormatError('this may be the first row of a truncated matrix; for a ket, pass layout="ket"')
+    if headed and np.linalg.norm(ket) < 1:
+        raise FileFormatError('the line above may be a damaged entry of this ket; if not, pass layout="ket"')
+    if table.shape[1] == 2 < len(table) and (ket.real % 1 == 0).all() and (np.diff(ket.real) > 0).all():
+        raise FileFormatError('the first column may be an index with gaps; pass index=True or layout="ket"')
+    for name, edge, rest in (("first", ket[0], ket[1:]), ("last", ket[-1], ket[:-1])):
+        if abs(edge) >= 1 and has_unit_norm(rest) and (abs(edge) > 1 or np.abs(rest).max() < 1):
+            raise FileFormatError(
+                f'the {name} number may be a size, a title or a total; remove it, or pass layout="ket"'
+            )
+
+
+def _spelling(cell: str) -> str:
+    return _WHOLE_PART.sub("0", cell.translate(_SPELLING).replace("(+", "(").lstrip("+"))

@@ -1,0 +1,91 @@
+"""Read one entry: a real or complex number in any of the supported spellings."""
+
+import cmath
+import re
+
+from .errors import FileFormatError, at_line, quote
+from .expressions import evaluate
+
+_MAX_LENGTH = 1000
+_PYTHON_SPELLING = re.compile(r"[-+0-9.eEj()]+")
+_PAIR = re.compile(r"(?:\(|[Cc]omplex(?:F64)?[\[(])([^,;]+)[,;]([^,;]+)[\])]")
+_NUMPY_SCALAR = re.compile(r"np\.(?:float|complex|int)\d{2,3}(?=\()")
+_NOT_FINITE = re.compile(r"(?i)(?<![a-z])(?:nan|inf|infinity|indeterminate)(?:[ij]|im)?(?![a-z])")
+_ELISION = re.compile(r"\.\.\.|^\.\.$|[\u2026\u22ee\u22ef\u22f1]|<<\d")
+_THOUSANDS = {
+    ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?"),
+    ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?"),
+}
+_DECIMAL_COMMA = re.compile(r",(?=\d)")
+_JULIA_ZERO = "\u22c5"
+
+
+def parse_entry(text: str, decimal: str = ".") -> complex | None:
+    """Return the finite number that `text` spells, or None."""
+    if len(text) > _MAX_LENGTH:
+        return None
+    if decimal == ",":
+        if "." in text:
+            return None
+        if ";" in text or not _is_integer_pair(text):
+            text = _DECIMAL_COMMA.sub(".", text)
+    value = _python_number(text.replace("i", "j"))
+    if value is None:
+        value = _other_number(text)
+    return value if value is not None and cmath.isfinite(value) else None
+
+
+def has_thousands(text: str, decimal: str) -> bool:
+    """Could `text` be digits in groups of three, given that the decimal mark is `decimal`?"""
+    return len(text) <= _MAX_LENGTH and _THOUSANDS[decimal].fullmatch(text) is not None
+
+
+def is_elision(text: str) -> bool:
+    return _ELISION.search(text) is not None
+
+
+def is_not_finite(text: str) -> bool:
+    return _NOT_FINITE.search(text) is not None
+
+
+def bad_entry(line: int, text: str) -> FileFormatError:
+    """Explain why `text` is not an entry."""
+    if not text:
+        return at_line(line, "an entry is missing")
+    if is_elision(text):
+        return at_line(
+            line, f"{quote(text)} stands for elided entries; save the array instead of printing it"
+        )
+    if is_not_finite(text):
+        return at_line(line, f"{quote(text)} is NaN or infinite")
+    if has_thousands(text, ".") or has_thousands(text, ","):
+        return at_line(line, f'{quote(text)} may have a thousands separator; pass decimal="." or decimal=","')
+    return at_line(line, f"{quote(text)} is not a finite number in the notation of this file")
+
+
+def _is_integer_pair(text: str) -> bool:
+    """C++ writes (1,0) for 1 + 0i."""
+    pair = _PAIR.fullmatch(text)
+    return pair is not None and all(part.strip(" +-").isdigit() for part in pair.groups())
+
+
+def _python_number(text: str) -> complex | None:
+    if not _PYTHON_SPELLING.fullmatch(text) or (text[0] == "(" and text.strip("()0123456789.") == ""):
+        return None
+    try:
+        return complex(text)
+    except ValueError:
+        return None
+
+
+def _other_number(text: str) -> complex | None:
+    if text == _JULIA_ZERO:
+        return 0j
+    if pair := _PAIR.fullmatch(text):
+        real, imaginary = map(evaluate, pair.groups())
+        if real is None or imaginary is None or real.imag or imaginary.imag:
+            return None
+        return complex(real.real, imaginary.real)
+    if text[:1] == "(" and text.strip("()0123456789.") == "":  # (0.5) is how accountants write -0.5
+        return None
+    return evaluate(_NUMPY_SCALAR.sub("", text))

@@ -1,0 +1,38 @@
+"""The one exception of the reader, and helpers that word it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class FileFormatError(ValueError):
+    """A file is damaged, too large, ambiguous, or holds neither a square matrix nor a ket."""
+
+
+def at_line(number: int, cause: str) -> FileFormatError:
+    return FileFormatError(f"line {number}: {cause}")
+
+
+def quote(text: str) -> str:
+    """Quote file content in a message, shortened to a readable length."""
+    text = text.strip()
+    return repr(text if len(text) <= 60 else text[:60] + "…")
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` in front of the message of a FileFormatError."""
+    try:
+        yield
+    except FileFormatError as error:
+        raise FileFormatError(f"{place}: {error}") from error.__cause__
+
+
+@contextmanager
+def reporting_damage(kind: str) -> Iterator[None]:
+    """Translate whatever a binary parser raises: on bad bytes they raise a dozen unrelated types."""
+    try:
+        yield
+    except (FileFormatError, MemoryError):
+        raise
+    except Exception as error:
+        raise FileFormatError(f"damaged {kind} file ({type(error).__name__}: {quote(str(error))})") from error
