@@ -1,0 +1,103 @@
+// Package budget decides when a search has to stop.
+package budget
+
+import (
+	"math"
+	"time"
+)
+
+// Status says why a search stopped. Its values are those of the C header.
+type Status int
+
+// The reasons to stop.
+const (
+	Converged Status = iota
+	ClosedForm
+	MaxEvaluations
+	MaxSeconds
+	Cancelled
+	Stalled
+)
+
+func (s Status) String() string {
+	return [...]string{"converged", "closed_form", "max_evaluations", "max_seconds", "cancelled", "stalled"}[s]
+}
+
+// Progress is what a progress callback sees.
+type Progress struct {
+	// Value is the latest value of the quantity being minimised, or +Inf before the first.
+	Value       float64
+	Evaluations int64
+	Seconds     float64
+}
+
+// Limits are the caller's bounds on one call.
+type Limits struct {
+	Evaluations int64
+	Seconds     float64
+	// Progress, if not nil, is called at most once every Interval seconds.
+	// It returns true to cancel.
+	Progress func(Progress) bool
+	Interval float64
+}
+
+// Budget tracks one call against its Limits.
+type Budget struct {
+	// Value is passed on to the progress callback.
+	Value       float64
+	Evaluations int64
+	Iterations  int64
+
+	limits     Limits
+	start      time.Time
+	nextReport float64
+	spent      Status // Converged until a limit is reached
+}
+
+// Start begins a call.
+func (b *Budget) Start(limits Limits) {
+	*b = Budget{Value: math.Inf(1), limits: limits, start: time.Now()}
+}
+
+// Spend asks for one evaluation. Once it has said no, it always does.
+func (b *Budget) Spend() bool {
+	if b.spent == Converged && b.Evaluations >= b.limits.Evaluations {
+		b.spent = MaxEvaluations
+	}
+	if !b.Poll() {
+		return false
+	}
+	b.Evaluations++
+	return true
+}
+
+// Poll reports progress if it is due, and whether the call may go on.
+func (b *Budget) Poll() bool {
+	if b.Spent() {
+		return false
+	}
+	switch seconds := b.Seconds(); {
+	case seconds >= b.limits.Seconds:
+		b.spent = MaxSeconds
+	case b.limits.Progress != nil && seconds >= b.nextReport:
+		if b.limits.Progress(Progress{b.Value, b.Evaluations, seconds}) {
+			b.spent = Cancelled
+		}
+		b.nextReport = b.Seconds() + b.limits.Interval
+	}
+	return !b.Spent()
+}
+
+// Spent reports whether a limit has been reached.
+func (b *Budget) Spent() bool { return b.spent != Converged }
+
+// Status returns the limit that was reached, if any, and otherwise the given status.
+func (b *Budget) Status(otherwise Status) Status {
+	if b.Spent() {
+		return b.spent
+	}
+	return otherwise
+}
+
+// Seconds returns the time since Start.
+func (b *Budget) Seconds() float64 { return time.Since(b.start).Seconds() }

@@ -1,0 +1,213 @@
+package criteria
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"libeof/core/internal/arena"
+	"libeof/core/internal/budget"
+	"libeof/core/internal/descent"
+	"libeof/core/internal/kernel"
+	"libeof/core/internal/linalg"
+	"libeof/core/internal/measure"
+	"libeof/core/internal/spectral"
+	"libeof/core/internal/state"
+	"libeof/core/internal/swarm"
+)
+
+// MinorsLimit is the largest total dimension for the generalised concurrence,
+// whose table grows with the fourth power of it.
+const MinorsLimit = 36
+
+// Minors is the paper's generalised concurrence. Each 2x2 minor (i < i', j < j')
+// has the symmetric matrix A = V^T S V, where psi^T S psi is twice that minor of
+// psi. On a separable state, no combination A(x) has a largest singular value
+// above the sum of the others.
+type Minors struct {
+	// X is the unit combination with the largest Ratio that Maximize found, and
+	// Margin is its sigma_1 - (sigma_2 + ...). Concurrence is the largest margin seen.
+	X                          []complex128
+	Ratio, Margin, Concurrence float64
+
+	frame     spectral.Frame
+	objective *spectral.Objective
+	swarm     *swarm.Swarm
+	x, unused kernel.Batch
+	source    rand.PCG
+	ends      linalg.Matrix // where the descents ended
+	search    Search
+	started   int
+	lowest    float64 // the least inverse ratio seen
+}
+
+// Search says how hard Maximize tries.
+type Search struct {
+	Starts, Steps int
+	// Enough is a ratio at which to stop.
+	Enough float64
+	// From, if not nil, is the first start.
+	From []complex128
+}
+
+const maxStarts = 64
+
+// MinorCount returns the number of 2x2 minors.
+func MinorCount(dimA, dimB int) int { return dimA * (dimA - 1) * dimB * (dimB - 1) / 4 }
+
+func newMinors(a *arena.Arena, b *budget.Budget, dimA, dimB int) *Minors {
+	n, count := dimA*dimB, MinorCount(dimA, dimB)
+	m := &Minors{
+		X: arena.Slice[complex128](a, count), frame: spectral.NewFrame(a, n*n, count), swarm: swarm.New(a, b, count, 1),
+		x: kernel.NewBatch(a, count, 1), unused: kernel.NewBatch(a, count, 1), ends: linalg.NewMatrix(a, count, maxStarts),
+	}
+	m.frame.Function = inverseRatio{}
+	m.objective = spectral.NewObjective(a, &m.frame, n, n, 1)
+	return m
+}
+
+// Bind tabulates the matrices of a state, with the minors in lexicographic order of (i, i', j, j').
+func (m *Minors) Bind(s *state.State, seed uint64) {
+	rank, b, minor := s.Rank(), s.DimB, 0
+	m.source.Seed(seed, 3)
+	m.frame.Rows, m.frame.Cols = rank, rank
+	m.frame.Basis.Shape(rank*rank, len(m.X))
+	for i := range s.DimA {
+		for i2 := i + 1; i2 < s.DimA; i2++ {
+			for j := range b {
+				for j2 := j + 1; j2 < b; j2++ {
+					matrix := m.frame.Basis.Col(minor)
+					for p := range rank {
+						for q := range p + 1 {
+							u, v := s.V.Col(p), s.V.Col(q)
+							z := u[i*b+j]*v[i2*b+j2] + u[i2*b+j2]*v[i*b+j] - u[i*b+j2]*v[i2*b+j] - u[i2*b+j]*v[i*b+j2]
+							matrix[p*rank+q], matrix[q*rank+p] = z, z
+						}
+					}
+					minor++
+				}
+			}
+		}
+	}
+	m.frame.Update()
+}
+
+var msmooth = descent.Tune("MSMOOTH", 1e-3)
+var msafe = descent.Tune("MSAFE", 100)
+
+// Maximize raises the ratio by gradient ascent from several starts.
+func (m *Minors) Maximize(search Search) {
+	m.search, m.started, m.lowest = search, 0, math.Inf(1)
+	m.ends.Shape(len(m.X), 0)
+	m.frame.Smoothing = msmooth
+	m.objective.Reset(1e-3)
+	m.swarm.Run((*ascent)(m), len(m.X), search.Steps)
+
+	m.Ratio, m.Margin, m.Concurrence = 0, 0, 0
+	clear(m.X)
+	m.X[0] = 1
+	m.eachExactly(m.ends.Cols, func(k int) { m.x.SetColumn(k%kernel.Width, 1, m.ends.Col(k)) }, func(k int, largest, others float64) {
+		m.Concurrence = max(m.Concurrence, largest-others)
+		if ratio := largest / max(others, 1e-16); ratio > m.Ratio {
+			m.Ratio, m.Margin = ratio, largest-others
+			copy(m.X, m.ends.Col(k))
+		}
+	})
+}
+
+// EachMinor sets dst to sigma_1 - (sigma_2 + ...) of each minor's own matrix.
+func (m *Minors) EachMinor(dst []float64) {
+	m.eachExactly(len(m.X), func(k int) { m.x.Set(k, k%kernel.Width, 1) }, func(k int, largest, others float64) {
+		dst[k] = largest - others
+	})
+}
+
+// eachExactly evaluates count combinations to all digits. The function place puts
+// combination k into its lane of x.
+func (m *Minors) eachExactly(count int, place func(k int), visit func(k int, largest, others float64)) {
+	m.x.Shape(len(m.X), 1)
+	for first := 0; first < count; first += kernel.Width {
+		end := min(first+kernel.Width, count)
+		clear(m.x.Cells)
+		for k := first; k < end; k++ {
+			place(k)
+		}
+		m.objective.Reset(0)
+		m.objective.Evaluate(&m.unused, &m.x)
+		for k := first; k < end; k++ {
+			top, sum := split(&m.objective.Spectra, k-first)
+			visit(k, math.Sqrt(m.objective.Spectra.Lambda[top][k-first]), sum)
+		}
+	}
+}
+
+// split returns the place of the largest singular value in one lane, and the sum of the others.
+func split(s *measure.Spectra, lane int) (top int, others float64) {
+	for i := 1; i < s.Rows; i++ {
+		smaller := i
+		if s.Lambda[i][lane] > s.Lambda[top][lane] {
+			top, smaller = i, top
+		}
+		others += math.Sqrt(s.Lambda[smaller][lane])
+	}
+	return top, others
+}
+
+// inverseRatio is (sigma_2 + ...) / sigma_1, which unlike the ratio is bounded.
+// Smoothing rounds off the kinks where a singular value vanishes.
+type inverseRatio struct{}
+
+func (inverseRatio) Evaluate(s *measure.Spectra) {
+	for l := range kernel.Width {
+		top, _ := split(s, l)
+		inverse, value, topSlope := 1/(s.Lambda[top][l]+1e-200), 0.0, 0.0
+		for i := range s.Rows {
+			if i != top {
+				q := s.Lambda[i][l] * inverse
+				root := math.Sqrt(q + s.Smoothing*s.Smoothing + 1e-100)
+				value += root - s.Smoothing
+				s.Slope[i][l] = inverse / (2 * root)
+				topSlope -= q * s.Slope[i][l]
+			}
+		}
+		s.Value[0][l], s.Slope[top][l] = value, topSlope
+	}
+}
+
+// ascent is Minors as a swarm.Problem.
+type ascent Minors
+
+func (m *ascent) Evaluate(value []kernel.Lanes, gradient, x *kernel.Batch, _ []kernel.Lanes) {
+	m.objective.Evaluate(gradient, x)
+	value[0] = m.objective.Spectra.Value[0]
+	for l := range kernel.Width {
+		if top, others := split(&m.objective.Spectra, l); m.objective.Spectra.Lambda[top][l] > 1e-24 {
+			m.lowest = min(m.lowest, others/math.Sqrt(m.objective.Spectra.Lambda[top][l]))
+		}
+	}
+}
+
+func (m *ascent) satisfied() bool { return m.lowest*m.search.Enough < 1 }
+
+func (m *ascent) Start(x []complex128) bool {
+	if m.started == min(m.search.Starts, maxStarts) || m.satisfied() {
+		return false
+	}
+	if m.started++; m.started == 1 && m.search.From != nil {
+		copy(x, m.search.From)
+	} else {
+		linalg.FillGaussian(x, &m.source)
+	}
+	linalg.Normalize(x)
+	return true
+}
+
+// Settled resolves the ratio finely only where it is near 1, where it decides.
+func (m *ascent) Settled(value, promise float64) bool {
+	return m.satisfied() || msafe*promise < 1e-7+min(1e-2, math.Abs(value-1))
+}
+
+func (m *ascent) Finish(x []complex128, _ float64) {
+	m.ends.Shape(len(x), m.ends.Cols+1)
+	linalg.Normalize(x)
+	copy(m.ends.Col(m.ends.Cols-1), x)
+}

@@ -1,0 +1,28 @@
+// Command _generate writes the AVX2 and AVX-512 kernels of package kernel.
+// Each kernel is described once, for a vector unit of either width; its
+// contract is on its plain Go twin.
+package main
+
+import "github.com/mmcloughlin/avo/build"
+
+func main() {
+	build.Package(".")
+	for _, u := range []unit{{"AVX2", 32}, {"AVX512", 64}} {
+		u.mul()
+		u.gram()
+		u.sweep()
+		u.turn()
+		u.unturn()
+		u.entropy()
+		u.laneDot()
+		u.laneCombine()
+		u.laneReflect()
+		u.dot()
+		u.combine()
+		u.axpyDot()
+		u.pivot()
+		u.eliminate()
+		u.peak()
+	}
+	build.Generate()
+}

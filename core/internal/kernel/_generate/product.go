@@ -1,0 +1,150 @@
+package main
+
+import (
+	b "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+)
+
+// mul keeps a tile of rows of one block in registers while it runs down the
+// inner dimension.
+func (u unit) mul() {
+	u.function("mul", "(dst, base []Cell, a []complex128, src []Cell, rows, inner, blocks, band int)", func() {
+		dst, base, src := sliceParam("dst"), sliceParam("base"), sliceParam("src")
+		column := times(param("rows"), complexSize)
+		height := 5
+		if u.wide() {
+			height = 6
+		}
+		repeat(param("blocks"), func() {
+			a := sliceParam("a")
+			tiles(param("rows"), height, func(height int, left gp) {
+				// Only the first (last row of the tile + band) columns can be non-zero.
+				depth := intParam("rows")
+				b.SUBQ(left, depth)
+				b.ADDQ(imm(height), depth)
+				b.ADDQ(param("band"), depth)
+				b.CMPQ(depth, param("inner"))
+				b.CMOVQGT(param("inner"), depth)
+				u.eachVector(func(offset int) {
+					sums := u.zeroPairs(height)
+					entry, cell := clone(a), clone(src)
+					repeat(depth, func() {
+						x := u.loadPair(at(cell, offset))
+						for i, sum := range sums {
+							sum.addProduct(pair{u.broadcast(at(entry, i*complexSize)), u.broadcast(at(entry, i*complexSize+8))}, x)
+						}
+						b.ADDQ(column, entry)
+						b.ADDQ(imm(cellSize), cell)
+					})
+					store := newLabel("store")
+					b.TESTQ(base, base)
+					b.JZ(store)
+					for i, sum := range sums {
+						b.VADDPD(at(base, i*cellSize+offset), sum.re, sum.re)
+						b.VADDPD(at(base, i*cellSize+offset+lanesSize), sum.im, sum.im)
+					}
+					mark(store)
+					for i, sum := range sums {
+						sum.store(at(dst, i*cellSize+offset))
+					}
+				})
+				next := clone(base)
+				advance(imm(height*cellSize), dst, next)
+				b.TESTQ(base, base)
+				b.CMOVQNE(next, base)
+				b.ADDQ(imm(height*complexSize), a)
+			})
+			b.ADDQ(times(param("inner"), cellSize), src)
+		})
+	})
+}
+
+// gram works in 2x2 tiles. An odd size repeats one row, so x and y need at least two.
+func (u unit) gram() {
+	u.function("gram", "(dst []complex128, x, y []Cell, rows, cols, blocks, band int)", func() {
+		xStride, yStride := times(param("rows"), cellSize), times(param("cols"), cellSize)
+		byTwos := func(i gp, size string, body func()) {
+			top := newLabel("tile")
+			mark(top)
+			last := intParam(size)
+			b.SUBQ(imm(2), last)
+			b.CMPQ(i, last)
+			b.CMOVQGT(last, i)
+			body()
+			b.ADDQ(imm(2), i)
+			b.CMPQ(i, param(size))
+			b.JL(top)
+		}
+		j := clone(imm(0))
+		byTwos(j, "cols", func() {
+			i, zero := clone(j), clone(imm(0))
+			b.SUBQ(param("band"), i)
+			b.CMOVQLT(zero, i)
+			byTwos(i, "rows", func() {
+				x, y := sliceParam("x"), sliceParam("y")
+				b.ADDQ(times(i, cellSize), x)
+				b.ADDQ(times(j, cellSize), y)
+				sums := u.zeroPairs(4)
+				repeat(param("blocks"), func() {
+					u.eachVector(func(offset int) {
+						x0, x1 := u.loadPair(at(x, offset)), u.loadPair(at(x, offset+cellSize))
+						for c := range 2 {
+							yc := u.loadPair(at(y, offset+c*cellSize))
+							sums[2*c].addConjProduct(yc, x0)
+							sums[2*c+1].addConjProduct(yc, x1)
+						}
+					})
+					b.ADDQ(xStride, x)
+					b.ADDQ(yStride, y)
+				})
+				index := clone(j)
+				b.IMULQ(param("rows"), index)
+				b.ADDQ(i, index)
+				out := sliceParam("dst")
+				b.ADDQ(times(index, complexSize), out)
+				u.storeSums(sums, at(out, 0), indexed(out, times(param("rows"), complexSize), 0))
+			})
+		})
+	})
+}
+
+// storeSums adds up the lanes of four pairs and stores two complex numbers at
+// each address.
+func (u unit) storeSums(sums []pair, first, second operand.Mem) {
+	var z [4]vector // each 128-bit part holds a partial (re, im)
+	for i, s := range sums {
+		z[i] = u.apply(b.VADDPD, u.apply(b.VUNPCKLPD, s.re, s.im), u.apply(b.VUNPCKHPD, s.re, s.im))
+	}
+	fold := func(x, y vector) vector {
+		even, odd := u.vector(), u.vector()
+		if u.wide() {
+			b.VSHUFF64X2(operand.U8(0x88), y, x, even)
+			b.VSHUFF64X2(operand.U8(0xdd), y, x, odd)
+		} else {
+			b.VPERM2F128(operand.U8(0x20), y, x, even)
+			b.VPERM2F128(operand.U8(0x31), y, x, odd)
+		}
+		return u.apply(b.VADDPD, even, odd)
+	}
+	low, high := fold(z[0], z[1]), fold(z[2], z[3])
+	if u.wide() {
+		low = fold(low, high)
+		b.VEXTRACTF64X4(operand.U8(1), low, high.AsY())
+	}
+	b.VMOVUPD(low.AsY(), first)
+	b.VMOVUPD(high.AsY(), second)
+}
+
+// peak issues twelve independent multiply-adds a round, on whole Lanes.
+func (u unit) peak() {
+	u.function("peak", "(rounds int)", func() {
+		x, sums := u.zero(), u.zeros(12)
+		repeat(param("rounds"), func() {
+			u.eachVector(func(int) {
+				for _, sum := range sums {
+					b.VFMADD231PD(x, x, sum)
+				}
+			})
+		})
+	})
+}

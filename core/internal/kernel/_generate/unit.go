@@ -1,0 +1,231 @@
+package main
+
+import (
+	"fmt"
+
+	b "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// Sizes in bytes of kernel.Lanes, kernel.Cell and complex128.
+const (
+	lanesSize   = 64
+	cellSize    = 128
+	complexSize = 16
+)
+
+type (
+	vector = reg.VecVirtual
+	gp     = reg.GPVirtual
+)
+
+// unit is a vector unit. Kernels for AVX2 must keep at most 16 vectors alive.
+type unit struct {
+	name  string
+	width int // bytes
+}
+
+func (u unit) wide() bool { return u.width == lanesSize }
+
+// function emits one kernel, named after the unit.
+func (u unit) function(name, signature string, body func()) {
+	b.TEXT(name+u.name, b.NOSPLIT, "func"+signature)
+	b.Pragma("noescape")
+	body()
+	b.VZEROUPPER()
+	b.RET()
+}
+
+// eachVector emits body for each vector that a Lanes value is made of.
+func (u unit) eachVector(body func(offset int)) {
+	for offset := 0; offset < lanesSize; offset += u.width {
+		body(offset)
+	}
+}
+
+func (u unit) vector() vector {
+	if u.wide() {
+		return b.ZMM()
+	}
+	return b.YMM()
+}
+
+func (u unit) zero() vector {
+	v := u.vector()
+	b.VXORPD(v, v, v)
+	return v
+}
+
+func (u unit) zeros(n int) []vector {
+	vs := make([]vector, n)
+	for i := range vs {
+		vs[i] = u.zero()
+	}
+	return vs
+}
+
+func (u unit) load(from operand.Op) vector {
+	v := u.vector()
+	b.VMOVUPD(from, v)
+	return v
+}
+
+func (u unit) broadcast(from operand.Op) vector {
+	v := u.vector()
+	b.VBROADCASTSD(from, v)
+	return v
+}
+
+func (u unit) scalarParam(name string) vector {
+	return u.broadcast(b.Load(b.Param(name), b.XMM()))
+}
+
+// apply returns x op y in a new register.
+func (u unit) apply(op func(...operand.Op), x vector, y operand.Op) vector {
+	v := u.vector()
+	op(y, x, v)
+	return v
+}
+
+// pair is a vector of complex numbers.
+type pair struct{ re, im vector }
+
+func (u unit) loadPair(cell operand.Mem) pair {
+	return pair{u.load(cell), u.load(cell.Offset(lanesSize))}
+}
+
+func (u unit) zeroPairs(n int) []pair {
+	ps := make([]pair, n)
+	for i := range ps {
+		ps[i] = pair{u.zero(), u.zero()}
+	}
+	return ps
+}
+
+func (p pair) store(cell operand.Mem) {
+	b.VMOVUPD(p.re, cell)
+	b.VMOVUPD(p.im, cell.Offset(lanesSize))
+}
+
+// addProduct emits p += x y.
+func (p pair) addProduct(x, y pair) {
+	b.VFMADD231PD(x.re, y.re, p.re)
+	b.VFMADD231PD(x.re, y.im, p.im)
+	b.VFNMADD231PD(x.im, y.im, p.re)
+	b.VFMADD231PD(x.im, y.re, p.im)
+}
+
+// addConjProduct emits p += conj(x) y.
+func (p pair) addConjProduct(x, y pair) {
+	b.VFMADD231PD(x.re, y.re, p.re)
+	b.VFMADD231PD(x.re, y.im, p.im)
+	b.VFMADD231PD(x.im, y.im, p.re)
+	b.VFNMADD231PD(x.im, y.re, p.im)
+}
+
+func at(base gp, offset int) operand.Mem { return operand.Mem{Base: base, Disp: offset} }
+
+func indexed(base, index gp, offset int) operand.Mem {
+	return operand.Mem{Base: base, Index: index, Scale: 1, Disp: offset}
+}
+
+func imm(n int) operand.Constant { return operand.I32(n) }
+
+func intParam(name string) gp {
+	r := b.GP64()
+	b.Load(b.Param(name), r)
+	return r
+}
+
+func sliceParam(name string) gp {
+	r := b.GP64()
+	b.Load(b.Param(name).Base(), r)
+	return r
+}
+
+// param addresses an integer argument in place, which spares a register.
+func param(name string) operand.Mem {
+	p, err := b.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return p.Addr
+}
+
+func clone(from operand.Op) gp {
+	r := b.GP64()
+	b.MOVQ(from, r)
+	return r
+}
+
+func times(from operand.Op, factor int) gp {
+	r := clone(from)
+	b.IMUL3Q(imm(factor), r, r)
+	return r
+}
+
+// spill moves a value to the stack.
+func spill(r gp) operand.Mem {
+	m := b.AllocLocal(8)
+	b.MOVQ(r, m)
+	return m
+}
+
+func advance(by operand.Op, pointers ...gp) {
+	for _, p := range pointers {
+		b.ADDQ(by, p)
+	}
+}
+
+var labels int
+
+func newLabel(purpose string) operand.LabelRef {
+	labels++
+	return operand.LabelRef(fmt.Sprintf("%s%d", purpose, labels))
+}
+
+func mark(l operand.LabelRef) { b.Label(string(l)) }
+
+// countDown emits body in a loop that uses up counter, which must be positive.
+func countDown(counter operand.Op, body func()) {
+	top := newLabel("loop")
+	mark(top)
+	body()
+	b.DECQ(counter)
+	b.JNZ(top)
+}
+
+// repeat emits body in a loop that runs count times, at least once.
+func repeat(count operand.Op, body func()) { countDown(clone(count), body) }
+
+// span emits body for the byte offsets of the cells up to size, at least one.
+func span(size operand.Op, body func(offset gp)) {
+	offset, top := clone(imm(0)), newLabel("cell")
+	mark(top)
+	body(offset)
+	b.ADDQ(imm(cellSize), offset)
+	b.CMPQ(offset, size)
+	b.JL(top)
+}
+
+// tiles covers count items with tiles of the given size and one smaller tile.
+// The body may read left, the number of items not yet covered.
+func tiles(count operand.Op, size int, body func(size int, left gp)) {
+	left, top, done := clone(count), newLabel("tile"), newLabel("tiled")
+	mark(top)
+	for n := size; n > 0; n-- {
+		smaller := newLabel("smaller")
+		b.CMPQ(left, imm(n))
+		b.JL(smaller)
+		body(n, left)
+		if n == size {
+			b.SUBQ(imm(n), left)
+			b.JMP(top)
+		} else {
+			b.JMP(done)
+		}
+		mark(smaller)
+	}
+	mark(done)
+}

@@ -1,0 +1,47 @@
+package kernel
+
+import "os"
+
+// path is one implementation of all kernels.
+type path struct {
+	name        string
+	mul         func(dst, base []Cell, a []complex128, src []Cell, rows, inner, blocks, band int)
+	gram        func(dst []complex128, x, y []Cell, rows, cols, blocks, band int)
+	sweep       func(work, scratch []Cell, rows, cols, width, blocks int, c *sweepConstants) int
+	turn        func(work, psi []Cell, rows, cols, blocks int)
+	unturn      func(dst, work []Cell, scale []Lanes, rows, cols, blocks int)
+	entropy     func(value, slope, spectrum []Lanes, rows, blocks int, c *logConstants)
+	laneDot     func(dst []Lanes, x, y []Cell, length, xStride, yStride, count int)
+	laneCombine func(dst []Cell, a []Lanes, x []Cell, c []Lanes, y []Cell, rows, blocks int)
+	laneReflect func(q, x, y []Cell, scale, carry []Lanes, rows, blocks int)
+	dot         func(x, y []Cell, n int) float64
+	combine     func(dst []Cell, a float64, x []Cell, c float64, y []Cell, n int)
+	axpyDot     func(q []Cell, a float64, x, y []Cell, n int) float64
+	pivot       func(a, column []Lanes, scale *Lanes, n int)
+	eliminate   func(dst, a, x []float64, blocks, depth, stride int)
+	peak        func(rounds int) // the benchmark's yardstick; nil without a vector unit
+}
+
+var plain = path{"go", mulGo, gramGo, sweepGo, turnGo, unturnGo, entropyGo,
+	laneDotGo, laneCombineGo, laneReflectGo, dotGo, combineGo, axpyDotGo, pivotGo, eliminateGo, nil}
+
+// available lists the paths that this CPU can run, fastest first.
+var available = append(vectorPaths(), plain)
+
+var active = available[0]
+
+func init() { Use(os.Getenv("LIBEOF_KERNEL")) }
+
+// Use switches to the named path if the CPU has it, and reports whether it did.
+func Use(name string) bool {
+	for _, p := range available {
+		if p.name == name {
+			active = p
+			return true
+		}
+	}
+	return false
+}
+
+// Path names the kernels in use: "avx512", "avx2" or "go".
+func Path() string { return active.name }

@@ -1,0 +1,66 @@
+package measure
+
+import "math"
+
+// Renyi is log2(sum p^Alpha) / (1 - Alpha), for a positive Alpha other than 1.
+type Renyi struct{ Alpha float64 }
+
+func (r *Renyi) Kinked() bool { return r.Alpha < 1 }
+
+// Wootters holds from Alpha = (sqrt 7 - 1) / 2 on: Wang, Mu, Vedral and Fan,
+// Phys. Rev. A 93, 022324 (2016).
+func (r *Renyi) Wootters() bool { return r.Alpha >= (math.Sqrt(7)-1)/2 }
+
+func (r *Renyi) Evaluate(s *Spectra) {
+	if r.Alpha < 1 && s.Smoothing > 0 {
+		r.smoothed(s)
+		return
+	}
+	// With q = p / max p, sum p^Alpha = (max p)^(Alpha-1) (1 + sum p (q^(Alpha-1) - 1)),
+	// which neither underflows at large Alpha nor cancels near Alpha = 1.
+	s.each(func(m member) float64 {
+		top, excess := m.p(m.top), 0.0
+		for i := range m.slope {
+			power := math.Expm1((r.Alpha - 1) * math.Log(max(m.p(i)/top, 1e-200)))
+			excess += m.p(i) * power
+			m.setSlope(i, min(power, 1e12))
+		}
+		scale := 1 / ((1 - r.Alpha) * math.Ln2)
+		for i := range m.slope {
+			m.slope[i][m.lane] *= r.Alpha * scale / (1 + excess)
+		}
+		return scale*math.Log1p(excess) - math.Log1p(-m.tail)/math.Ln2
+	})
+}
+
+// smoothed replaces p^Alpha by p (p + smoothing^2)^(Alpha-1), scaled to stay 1 at p = 1.
+func (r *Renyi) smoothed(s *Spectra) {
+	shift := s.Smoothing * s.Smoothing
+	s.each(func(m member) float64 {
+		excess := 0.0
+		for i := range m.slope {
+			p := m.p(i)
+			power := math.Expm1((r.Alpha - 1) * math.Log((p+shift)/(1+shift)))
+			excess += p * power
+			m.setSlope(i, power+(power+1)*(r.Alpha-1)*p/(p+shift))
+		}
+		scale := 1 / ((1 - r.Alpha) * math.Ln2)
+		for i := range m.slope {
+			m.slope[i][m.lane] *= scale / (1 + excess)
+		}
+		return scale * math.Log1p(excess)
+	})
+}
+
+// Bound uses that the Renyi entropy falls as Alpha rises, and that it is at
+// least Alpha / (2 (Alpha - 1)) times its value at 2 beyond that.
+func (r *Renyi) Bound(e Evidence) float64 {
+	if r.Alpha < 1 {
+		return Entropy{}.Bound(e)
+	}
+	minEntropy := -math.Log1p(-Geometric{}.Bound(e)) / math.Ln2
+	return max(minEntropy, collisionBound(e)*min(1, 0.5/(1-1/r.Alpha)))
+}
+
+// collisionBound bounds the average of -log2(sum p^2), which is convex in the concurrence.
+func collisionBound(e Evidence) float64 { return -math.Log1p(-Tangle{}.Bound(e)/2) / math.Ln2 }

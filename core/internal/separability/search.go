@@ -1,0 +1,110 @@
+package separability
+
+import (
+	"fmt"
+	"math"
+
+	"libeof/core/internal/descent"
+	"libeof/core/internal/ensemble"
+	"libeof/core/internal/kernel"
+	"libeof/core/internal/linalg"
+	"libeof/core/internal/measure"
+	"libeof/core/internal/state"
+)
+
+const (
+	// Tolerance is the least distance at which a product mixture counts.
+	Tolerance = 1e-8
+	// aim is the distance that a search goes for, and the padding of its mixture.
+	aim = 2e-9
+)
+
+var trace = descent.Tune("TRACE", 0) > 0
+var prog = descent.Tune("PROG", 0.05)
+var win = int(descent.Tune("WIN", 40))
+
+// beginSearch binds the ensemble to the state that is to be decomposed. Where
+// there is room, that is rho - aim I, and the mixture is padded back to rho.
+//
+// The search minimises the members' squared distances to product states. That
+// vanishes where the paper's sum of squared minors does, and weighs light members
+// as much as heavy ones.
+func (t *Tester) beginSearch(s *state.State, delta float64) {
+	n := s.Dim()
+	t.padding = 0
+	if s.Rank() == n && s.Eigenvalues[n-1] > 100*aim {
+		t.padding = aim
+	}
+	// Eigenvalues that the input cannot resolve would only hide the state's true rank.
+	t.target.Mix(s, 1, -t.padding, min(max(Tolerance, delta), state.Tolerance)/float64(2*n))
+	t.ensemble.Source.Seed(t.seed, 2)
+	t.ensemble.Begin(&t.target, measure.Geometric{})
+}
+
+// tryFrom checks and polishes a candidate T, which may be nil.
+func (t *Tester) tryFrom(s *state.State, candidate *linalg.Matrix, how Criterion) {
+	if candidate != nil && t.ensemble.Assign(candidate) {
+		t.descend(s, how)
+	}
+}
+
+// tryRandom makes the given attempt of the variational search.
+func (t *Tester) tryRandom(s *state.State, attempt int) {
+	rank := t.target.Rank()
+	count := kernel.Width * kernel.BlocksFor(rank*[...]int{2, 4, 1, 2, 1, 8}[attempt%6])
+	t.ensemble.Randomize(min(count, ensemble.Room(rank)))
+	t.descend(s, Variational)
+}
+
+// descend keeps the mixture nearest to s.
+func (t *Tester) descend(s *state.State, how Criterion) {
+	e := t.ensemble
+	e.Reset()
+	e.Prepare(1e-3)
+	e0 := t.budget.Evaluations
+	// The mixture is within 2 sqrt(value) of the ensemble's state.
+	e.Minimize(t.rule, descent.Goal{Value: aim * aim / 5, Progress: prog, Window: win})
+	if trace {
+		fmt.Printf("  sep K %d f %.2e evals %d t %.1f ms\n", e.Count, e.Value, t.budget.Evaluations-e0, 1e3*t.budget.Seconds())
+	}
+	if e.Value >= t.lowest {
+		return
+	}
+	t.lowest = e.Value
+	e.Prepare(0)
+	m := &t.candidate
+	m.reset(s)
+	m.addNearest(e, 1-t.padding*float64(s.Dim()))
+	if t.padding > 0 {
+		m.pad(t.padding)
+	}
+	if m.measure(s, t.scratch); m.Distance < t.nearest.Distance {
+		t.nearest, t.candidate, t.foundBy = t.candidate, t.nearest, how
+	}
+}
+
+// searchQuickly tries the constructions, then one random start, and reports success.
+func (t *Tester) searchQuickly(s *state.State, delta float64) bool {
+	t.beginSearch(s, delta)
+	t.nearest.reset(s)
+	t.lowest = math.Inf(1)
+	if t.twoQubits != nil {
+		t.tryFrom(s, t.twoQubits.Decompose(&t.target), Takagi)
+	} else {
+		t.tryFrom(s, t.direct.construct(&t.target, &t.ensemble.Frame.Basis, &t.ensemble.Source), Direct)
+	}
+	if !t.found(delta) {
+		t.tryRandom(s, 0)
+	}
+	return t.found(delta)
+}
+
+// searchOn follows searchQuickly with more starts, and reports success.
+func (t *Tester) searchOn(s *state.State, delta float64, first, last int) bool {
+	for attempt := first; attempt <= last && !t.found(delta) && !t.budget.Spent(); attempt++ {
+		t.tryRandom(s, attempt)
+	}
+	return t.found(delta)
+}
+
+func (t *Tester) found(delta float64) bool { return t.nearest.Distance <= max(Tolerance, delta) }

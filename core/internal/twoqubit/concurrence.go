@@ -1,0 +1,66 @@
+// Package twoqubit has the closed forms for two qubits. They all come from the
+// symmetric matrix A = V^T (Y x Y) V, where rho = V V^H and Y is Pauli's.
+package twoqubit
+
+import (
+	"math"
+
+	"libeof/core/internal/arena"
+	"libeof/core/internal/kernel"
+	"libeof/core/internal/linalg"
+)
+
+// spinFlip returns u^T (Y x Y) v, up to a sign that all entries share.
+func spinFlip(u, v []complex128) complex128 {
+	return u[0]*v[3] + u[3]*v[0] - u[1]*v[2] - u[2]*v[1]
+}
+
+// Lanes is how many states Concurrences takes at once.
+const Lanes = 4 * kernel.Width
+
+// Concurrences computes the concurrence of up to Lanes states side by side, from
+// the singular values of A. The eigenvalues of rho rho~ would lose half the digits.
+type Concurrences struct {
+	matrices kernel.Batch
+	svd      kernel.SVD
+	spectrum []kernel.Lanes
+}
+
+// NewConcurrences allocates a Concurrences.
+func NewConcurrences(a *arena.Arena) Concurrences {
+	blocks := kernel.BlocksFor(Lanes)
+	return Concurrences{kernel.NewBatch(a, 16, blocks), kernel.NewSVD(a, 4, 4, blocks), arena.Slice[kernel.Lanes](a, 4*blocks)}
+}
+
+// Begin makes room for count states, each with concurrence zero until it is Set.
+func (c *Concurrences) Begin(count int) {
+	c.matrices.Shape(16, kernel.BlocksFor(count))
+	clear(c.matrices.Cells)
+}
+
+// Set gives state k by its factor V.
+func (c *Concurrences) Set(k int, v *linalg.Matrix) {
+	for p := range v.Cols {
+		for q := range p + 1 {
+			z := spinFlip(v.Col(p), v.Col(q))
+			c.matrices.Set(4*p+q, k, z)
+			c.matrices.Set(4*q+p, k, z)
+		}
+	}
+}
+
+// Compute fills dst with the states' concurrences.
+func (c *Concurrences) Compute(dst []float64) {
+	c.svd.Reset(4, 4, c.matrices.Blocks)
+	c.svd.SetExact()
+	c.svd.Decompose(c.spectrum, &c.matrices, 0)
+	for k := range dst {
+		largest, others := 0.0, 0.0
+		for _, lambda := range c.spectrum[k/kernel.Width*4:][:4] {
+			sigma := math.Sqrt(lambda[k%kernel.Width])
+			others += min(largest, sigma)
+			largest = max(largest, sigma)
+		}
+		dst[k] = min(1, max(0, largest-others))
+	}
+}

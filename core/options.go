@@ -1,0 +1,131 @@
+package core
+
+import (
+	"cmp"
+	"math"
+
+	"libeof/core/internal/budget"
+	"libeof/core/internal/descent"
+	"libeof/core/internal/fault"
+	"libeof/core/internal/state"
+)
+
+// Method selects the optimiser.
+type Method int
+
+const (
+	// MethodAuto takes closed forms where they exist, and otherwise the fastest optimiser.
+	MethodAuto Method = iota
+	// MethodCG always runs the geodesic conjugate gradient.
+	MethodCG
+)
+
+// Repair says what to do with a matrix that is further than 1e-6 from a state.
+type Repair = state.Repair
+
+// The repairs. Either one just normalises a factor.
+const (
+	RepairNone    = state.Refuse  // return an error
+	RepairNearest = state.Nearest // take the nearest state in Frobenius norm
+	RepairClip    = state.Clip    // zero the negative eigenvalues and rescale
+)
+
+// Progress is what Options.Progress sees: the latest Value of the quantity being
+// minimised, and the Evaluations and Seconds so far.
+type Progress = budget.Progress
+
+// Options configures a Workspace. A zero field means its default.
+type Options struct {
+	Method Method
+	// Seed selects the random starts.
+	Seed uint64
+	// Tol is the gap estimate at which to stop, from 1e-12 to 1. The default is 1e-6.
+	Tol float64
+	// Cardinality fixes the number of members, from the rank to 65536, and
+	// skips the exchange. By default the solver finds the number.
+	Cardinality int
+	// Starts is the number of random starts at a fixed Cardinality. The default is 10.
+	Starts int
+	// WarmStart begins a roof from the ensemble of the last one.
+	WarmStart bool
+
+	// MaxEvaluations and MaxSeconds bound each call. The defaults are 1e6 and 60.
+	MaxEvaluations int64
+	MaxSeconds     float64
+	// MaxRank sizes the workspace, up to 256. The default is the total dimension, up to 256.
+	MaxRank int
+	// MaxMemory caps the workspace, in bytes. The default is 2 GiB.
+	MaxMemory int64
+
+	Repair Repair
+	// Uncertainty is the Frobenius distance, up to 1, within which a measured
+	// state is known. It affects only the separability tests.
+	Uncertainty float64
+	// ColumnMajor is the layout of the input and of witnesses.
+	ColumnMajor bool
+	// FactorColumns, if positive, says that the input is a matrix V of that many
+	// columns, with rho = V V^H. A ket has one.
+	FactorColumns int
+
+	// Progress is called on the caller's goroutine when a search begins, and then
+	// at most every ProgressInterval seconds (default 0.001). It returns true to cancel.
+	Progress         func(Progress) bool
+	ProgressInterval float64
+}
+
+const (
+	maxCardinality = state.MaxRank * state.MaxRank
+	maxColumns     = 1 << 30
+)
+
+// check reports the first option that is out of range. NaN fails every test.
+func (o *Options) check() error {
+	for _, c := range [...]struct {
+		name  string
+		value float64
+		ok    bool
+		want  string
+	}{
+		{"method", float64(o.Method), o.Method == MethodAuto || o.Method == MethodCG, "auto (0) or cg (1)"},
+		{"repair", float64(o.Repair), o.Repair >= RepairNone && o.Repair <= RepairClip, "none (0), nearest (1) or clip (2)"},
+		{"tol", o.Tol, o.Tol == 0 || (o.Tol >= 1e-12 && o.Tol <= 1), "from 1e-12 to 1"},
+		{"cardinality", float64(o.Cardinality), o.Cardinality >= 0 && o.Cardinality <= maxCardinality, "from the rank to 65536"},
+		{"starts", float64(o.Starts), o.Starts >= 0, "positive"},
+		{"max_evaluations", float64(o.MaxEvaluations), o.MaxEvaluations >= 0, "positive"},
+		{"max_seconds", o.MaxSeconds, o.MaxSeconds >= 0, "positive"},
+		{"max_rank", float64(o.MaxRank), o.MaxRank >= 0 && o.MaxRank <= state.MaxRank, "from 1 to 256"},
+		{"max_memory", float64(o.MaxMemory), o.MaxMemory >= 0, "positive"},
+		{"uncertainty", o.Uncertainty, o.Uncertainty >= 0 && o.Uncertainty <= 1, "from 0 to 1"},
+		{"factor_columns", float64(o.FactorColumns), o.FactorColumns >= 0 && o.FactorColumns <= maxColumns, "from 1 to 2^30"},
+		{"progress_interval", o.ProgressInterval, o.ProgressInterval >= 0 && !math.IsInf(o.ProgressInterval, 0), "positive and finite"},
+	} {
+		if !c.ok {
+			return fault.New(fault.Option, "%s is %g; it must be %s", c.name, c.value, c.want)
+		}
+	}
+	return nil
+}
+
+func (o *Options) setDefaults() {
+	o.Tol = cmp.Or(o.Tol, 1e-6)
+	o.Starts = cmp.Or(o.Starts, 10)
+	o.MaxEvaluations = cmp.Or(o.MaxEvaluations, 1e6)
+	o.MaxSeconds = cmp.Or(o.MaxSeconds, 60)
+	o.MaxRank = cmp.Or(o.MaxRank, state.MaxRank)
+	o.MaxMemory = cmp.Or(o.MaxMemory, DefaultMaxMemory)
+	o.ProgressInterval = cmp.Or(o.ProgressInterval, 1e-3)
+}
+
+func (o *Options) rule() descent.Rule {
+	if o.Method == MethodCG {
+		return descent.ConjugateGradient
+	}
+	return descent.LBFGS
+}
+
+func (o *Options) input(data []complex128, dim int) state.Input {
+	return state.Input{Data: data, Dim: dim, Columns: o.FactorColumns, ColumnMajor: o.ColumnMajor, Repair: o.Repair}
+}
+
+// DefaultMaxMemory is the cap on a workspace, in bytes, unless Options.MaxMemory sets one.
+const DefaultMaxMemory = 2 << 30
