@@ -1,0 +1,117 @@
+package main
+
+// #include "host.h"
+import "C"
+
+import (
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/mattn/go-pointer"
+
+	"libeof/core"
+)
+
+// handle is what an eof_workspace pointer stands for.
+type handle struct {
+	*core.Workspace
+	dimA, dimB int
+	// inputSize follows the options; busy keeps the two in step.
+	inputSize int
+	busy      atomic.Bool
+}
+
+func (h *handle) dim() int { return h.dimA * h.dimB }
+
+// live lists the pointers that go-pointer has given out. The host's pointers
+// arrive as integers and are looked up here first, because go-pointer frees
+// whatever it is given, and because Go must not hold a wild pointer.
+var (
+	live     = map[C.uintptr_t]unsafe.Pointer{}
+	liveLock sync.RWMutex
+)
+
+func find(ws C.uintptr_t) (*handle, error) {
+	liveLock.RLock()
+	defer liveLock.RUnlock()
+	key, ok := live[ws]
+	if !ok {
+		return nil, failure(C.LIBEOF_ERROR_HANDLE, "%#x is not a live workspace: it was destroyed, or never created", ws)
+	}
+	return pointer.Restore(key).(*handle), nil
+}
+
+// serveOn is the frame of every export that takes a workspace.
+func serveOn(ws C.uintptr_t, work func(*handle) error) C.int {
+	return serve(func() error {
+		h, err := find(ws)
+		if err != nil {
+			return err
+		}
+		if !h.busy.CompareAndSwap(false, true) {
+			return failure(core.ErrBusy, "the workspace is in use by another call; give each thread its own")
+		}
+		defer h.busy.Store(false)
+		return work(h)
+	})
+}
+
+//export goCreate
+func goCreate(dimA, dimB C.int, options *C.eof_options, out *unsafe.Pointer) C.int {
+	return serve(func() error {
+		o, err := convertOptions(options)
+		if err != nil {
+			return err
+		}
+		h := &handle{dimA: int(dimA), dimB: int(dimB)}
+		if h.Workspace, err = core.NewWorkspace(h.dimA, h.dimB, o); err != nil {
+			return err
+		}
+		h.inputSize = inputSize(h.dim(), &o)
+		liveLock.Lock()
+		defer liveLock.Unlock()
+		*out = pointer.Save(h)
+		live[C.uintptr_t(uintptr(*out))] = *out
+		return nil
+	})
+}
+
+//export goConfigure
+func goConfigure(ws C.uintptr_t, options *C.eof_options) C.int {
+	return serveOn(ws, func(h *handle) error {
+		o, err := convertOptions(options)
+		if err == nil {
+			err = h.Configure(o)
+		}
+		if err == nil {
+			h.inputSize = inputSize(h.dim(), &o)
+		}
+		return err
+	})
+}
+
+// largeWorkspace is the size from which memory goes back to the system at once.
+const largeWorkspace = 64 << 20
+
+// goDestroy does not wait for a call in progress, which keeps the memory alive until it ends.
+//
+//export goDestroy
+func goDestroy(ws C.uintptr_t) {
+	serve(func() error {
+		h, err := find(ws)
+		if err != nil {
+			return err
+		}
+		large := h.busy.CompareAndSwap(false, true) && h.Bytes() >= largeWorkspace
+		liveLock.Lock()
+		pointer.Unref(live[ws]) // nil, and harmless, if another thread was first
+		delete(live, ws)
+		liveLock.Unlock()
+		if large {
+			debug.FreeOSMemory()
+		}
+		return nil
+	})
+}

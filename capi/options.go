@@ -1,0 +1,47 @@
+package main
+
+// #include "host.h"
+import "C"
+
+import "libeof/core"
+
+// convertOptions leaves to the core every check that Go's types can express.
+func convertOptions(c *C.eof_options) (core.Options, error) {
+	if c.layout != C.LIBEOF_ROW_MAJOR && c.layout != C.LIBEOF_COLUMN_MAJOR {
+		return core.Options{}, failure(core.ErrOption, "layout is %d; it must be row-major (0) or column-major (1)", c.layout)
+	}
+	if c.warm_start != 0 && c.warm_start != 1 {
+		return core.Options{}, failure(core.ErrOption, "warm_start is %d; it must be 0 or 1", c.warm_start)
+	}
+	o := core.Options{
+		Method: core.Method(c.method), Repair: core.Repair(c.repair), Seed: uint64(c.seed), Tol: float64(c.tol),
+		ColumnMajor: c.layout == C.LIBEOF_COLUMN_MAJOR, FactorColumns: int(c.factor_columns), WarmStart: c.warm_start == 1,
+		Cardinality: int(c.cardinality), Starts: int(c.starts), MaxRank: int(c.max_rank), MaxMemory: int64(c.max_memory),
+		MaxEvaluations: int64(c.max_evaluations), MaxSeconds: float64(c.max_seconds),
+		Uncertainty: float64(c.uncertainty), ProgressInterval: float64(c.progress_interval),
+	}
+	if c.progress != nil {
+		// The host's data may be any bits, which Go must not see as a pointer.
+		callback, data := c.progress, C.host_progress_data(c)
+		o.Progress = func(p core.Progress) bool {
+			return C.host_progress(callback, C.double(p.Value), C.int64_t(p.Evaluations), C.double(p.Seconds), data) != 0
+		}
+	}
+	return o, nil
+}
+
+// inputSize returns the number of complex entries of one input.
+func inputSize(dim int, o *core.Options) int {
+	if o.FactorColumns > 0 {
+		return dim * o.FactorColumns
+	}
+	return dim * dim
+}
+
+// checkCount refuses a number of inputs that no memory could hold.
+func checkCount(count C.int64_t, size int) error {
+	if count < 0 || int(count) > (1<<44)/size {
+		return failure(core.ErrSize, "count is %d; it must be the number of states, 0 or more", count)
+	}
+	return nil
+}
