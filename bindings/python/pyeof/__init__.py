@@ -1,5 +1,34 @@
-"""Entanglement of bipartite quantum states."""
+"""Entanglement of formation, other convex roofs, and separability of bipartite quantum states.
 
+Entanglement is in bits, and indices are in Kronecker order, as ``numpy.kron`` has them.
+"""
+
+from ._concurrence import concurrence_2x2
+from ._errors import ConvergenceWarning, InputError, LibraryError
 from ._files import FileFormatError, load
+from ._library import kernel_path, version
+from ._results import MinorsResult, Result, SepResult, Threshold
+from ._roof import convex_roof, eof_compute
+from ._separability import generalized_concurrence, noise_threshold, sep_test
+from ._verify import verify
 
-__all__ = ["FileFormatError", "load"]
+__all__ = [
+    "ConvergenceWarning",
+    "FileFormatError",
+    "InputError",
+    "LibraryError",
+    "MinorsResult",
+    "Result",
+    "SepResult",
+    "Threshold",
+    "concurrence_2x2",
+    "convex_roof",
+    "eof_compute",
+    "generalized_concurrence",
+    "kernel_path",
+    "load",
+    "noise_threshold",
+    "sep_test",
+    "verify",
+    "version",
+]

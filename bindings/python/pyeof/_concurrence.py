@@ -1,0 +1,74 @@
+"""Wootters' concurrence of one two-qubit state or many."""
+
+import ctypes
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import InputError
+from ._input import Dims, Parties, describe
+from ._library import check, library
+from ._objects import as_array
+from ._options import Options
+from ._workspace import address
+
+
+def concurrence_2x2(
+    state_or_stack: Any,
+    *,
+    repair: str | None = None,
+    dims: Dims = None,
+    parties: Parties = None,
+    return_moved: bool = False,
+) -> Any:
+    """The concurrence of a two-qubit state, as a float, or of a stack, as an array.
+
+    A stack is an array of shape (..., 4, 4), or a list of 4 x 4 matrices or of QuTiP or qiskit
+    objects. With ``return_moved`` the result is a pair, whose second part is the Frobenius distance
+    from each input to its state. The other arguments are those of ``eof_compute``, which also gives
+    the optimal decomposition of two qubits.
+    """
+    given = state_or_stack
+    objects = isinstance(given, list | tuple) and any(map(_is_object, given))
+    if isinstance(given, list | tuple) and not objects:
+        given = as_array(given)
+    stack = isinstance(given, np.ndarray) and given.ndim > 2
+    if stack and dims is None and parties is None:
+        if given.shape[-2:] != (4, 4):
+            raise InputError(f"the stack has shape {given.shape}; two qubits need (..., 4, 4)")
+        values, moved = _compute(np.ascontiguousarray(as_array(given), complex), 0, repair)
+    elif stack or objects:
+        each = [
+            concurrence_2x2(s, repair=repair, dims=dims, parties=parties, return_moved=True) for s in given
+        ]
+        values, moved = (np.array([pair[i] for pair in each]) for i in (0, 1))
+    else:
+        one = describe(given, dims, parties)
+        if one.dims != (2, 2):
+            raise InputError(f"the sides have dims {one.dims}, not (2, 2); convex_roof takes any size")
+        values, moved = _compute(one.array().reshape(4, -1), one.columns, repair)
+        return (float(values), float(moved)) if return_moved else float(values)
+    return (values, moved) if return_moved else values
+
+
+def _is_object(item: object) -> bool:
+    return hasattr(item, "dims") or hasattr(item, "toarray")
+
+
+def _compute(
+    states: NDArray[np.complex128], columns: int, repair: str | None
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    lib, options = library(), Options(columns, repair).to_struct()
+    values, moved = np.empty(states.shape[:-2]), np.empty(states.shape[:-2])
+    # Python sees Ctrl-C between the pieces.
+    flat, piece = states.reshape(-1, *states.shape[-2:]), 1 << 16
+    for first in range(0, len(flat), piece):
+        parts = [array[first : first + piece] for array in (flat, values.reshape(-1), moved.reshape(-1))]
+        try:
+            check(lib, lib.concurrence_2x2_batch(ctypes.byref(options), len(parts[0]), *map(address, parts)))
+        except InputError as error:
+            if first:
+                raise InputError(f"among the states from {first} on, {error}") from None
+            raise
+    return values, moved

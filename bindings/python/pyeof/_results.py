@@ -1,0 +1,165 @@
+"""What the searches return."""
+
+import warnings
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import ConvergenceWarning
+
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+
+_PICKLE_VERSION = 1
+
+
+@dataclass(eq=False, repr=False)
+class Report:
+    """The fields that all results share."""
+
+    dims: tuple[int, int]
+    status: str
+    """Why the search stopped: converged, closed_form, max_evaluations, max_seconds, cancelled or stalled."""
+    moved: float
+    """The Frobenius distance from the input to the state that was solved."""
+    repair: str | None
+    evaluations: int
+    seconds: float
+
+    _shown: ClassVar[tuple[str, ...]] = ()
+
+    def __repr__(self) -> str:
+        values = ((name, getattr(self, name)) for name in (*self._shown, "status", "moved"))
+        parts = (f"{name}={_brief(name, value)}" for name, value in values)
+        return f"{type(self).__name__}({', '.join(parts)})"
+
+    def __getstate__(self) -> tuple[int, dict[str, Any]]:
+        return _PICKLE_VERSION, {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def __setstate__(self, state: tuple[int, dict[str, Any]]) -> None:
+        if state[0] > _PICKLE_VERSION:
+            raise ValueError(f"this result was pickled in format {state[0]}; upgrade libeof to open it")
+        vars(self).update(state[1])
+
+
+def _brief(name: str, value: object) -> str:
+    if isinstance(value, float):
+        return format(value, ".2g" if name in ("gap", "moved", "distance") else ".10g")
+    return repr(value)
+
+
+def warn_if_short(result: Report, shortfall: str) -> None:
+    """Warn the user's code of a search that ended before its goal, unless it cancelled that itself."""
+    if result.status in ("max_evaluations", "max_seconds", "stalled"):
+        warnings.warn(f"the search stopped ({result.status}) {shortfall}", ConvergenceWarning, stacklevel=4)
+
+
+@dataclass(eq=False, repr=False)
+class Result(Report):
+    """A convex roof. The true value lies between ``lower_bound`` and ``value``."""
+
+    __module__ = "pyeof"
+    _shown = ("measure", "value", "lower_bound", "gap", "cardinality")
+
+    measure: str
+    alpha: float | None
+    value: float
+    """Attained by the ensemble, so an upper bound."""
+    lower_bound: float
+    """From theorems alone."""
+    gap: float
+    """An estimate of how far ``value`` is above the true value."""
+    weights: Reals
+    states: Complexes
+    """The ensemble's members, as unit rows."""
+    witness: Complexes | None
+    """W with trace(W rho) = value: the derivative of the value within the support of rho."""
+    rank: int
+    iterations: int
+    rounds: int
+
+    @property
+    def cardinality(self) -> int:
+        return len(self.weights)
+
+
+@dataclass(eq=False, repr=False)
+class Certified(Report):
+    """The evidence that a verdict and a threshold share. An array is None where there is none."""
+
+    criterion: str
+    """partial_transpose, realignment, generalized_concurrence, takagi, direct, variational or none."""
+    delta: float
+    """The larger of ``uncertainty`` and the input's own resolution."""
+    margin: float
+    """By how much rho + delta I violates the criterion."""
+    witness: Complexes | None
+    """W with trace(W (rho + delta I)) = -margin, and no negative expectation in a separable state."""
+    x: Complexes | None
+    """The coefficients of the generalised concurrence."""
+    weights: Reals | None
+    states_a: Complexes | None
+    states_b: Complexes | None
+    """With ``weights`` and ``states_a``, the product mixture, as unit rows."""
+    distance: float
+    """From that mixture to the state, in Frobenius norm."""
+    proven: bool
+    """Whether a theorem closes that distance."""
+
+
+@dataclass(eq=False, repr=False)
+class SepResult(Certified):
+    """A verdict with its evidence. It has no truth value: compare ``verdict`` with a string."""
+
+    __module__ = "pyeof"
+    _shown = ("verdict", "criterion", "margin", "distance", "proven")
+
+    verdict: str
+    """separable, entangled or undecided."""
+    lower_bound: float
+    """A lower bound on the entanglement of formation."""
+    transpose: float
+    """The lowest expectation value found for the partial transpose."""
+    realignment: float
+    """The trace norm of the realignment, or 0 if it was not tried."""
+    ratio: float
+    """The best ratio of the generalised concurrence, or 0 if it was not tried."""
+    rank: int
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError('a verdict can be undecided, so test `result.verdict == "separable"`')
+
+
+@dataclass(eq=False, repr=False)
+class Threshold(Certified):
+    """p rho + (1 - p) I / n is separable up to ``p_low`` and entangled from ``p_high`` on.
+
+    The mixture belongs to ``p_low``, and the other evidence to ``p_high``, which is infinite
+    if rho was not shown to be entangled.
+    """
+
+    __module__ = "pyeof"
+    _shown = ("p_low", "p_high", "criterion", "proven")
+
+    p_low: float
+    p_high: float
+
+
+@dataclass(eq=False, repr=False)
+class MinorsResult(Report):
+    """The generalised concurrence of rho + delta I. A ratio above 1 shows entanglement."""
+
+    __module__ = "pyeof"
+    _shown = ("ratio", "margin")
+
+    ratio: float
+    """The largest sigma_1 / (sigma_2 + ...) that was found."""
+    margin: float
+    """sigma_1 - (sigma_2 + ...) there."""
+    delta: float
+    x: Complexes
+    """The unit combination of minors, ordered by their rows i < i' and then their columns j < j'."""
+    minors: Reals
+    """The margin of each single minor."""

@@ -1,0 +1,116 @@
+"""The entanglement of formation and the other convex roofs."""
+
+from __future__ import annotations
+
+import ctypes
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _abi
+from ._errors import InputError
+from ._input import Dims, Input, Parties, describe
+from ._options import Limits, Options, choice, real
+from ._results import Result, warn_if_short
+from ._workspace import address, workspace
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def eof_compute(
+    state: Any,
+    dims: Dims = None,
+    *,
+    seed: int = 0,
+    tol: float = 1e-6,
+    method: str = "auto",
+    cardinality: int | None = None,
+    starts: int | None = None,
+    repair: str | None = None,
+    parties: Parties = None,
+    factor: bool = False,
+    warm_start: bool = False,
+    witness: bool = True,
+    **limits: Unpack[Limits],
+) -> Result:
+    """The entanglement of formation of a bipartite state, in bits.
+
+    The result's ``value`` is an upper bound, ``lower_bound`` a lower one, and ``gap`` an estimate
+    of the value's error. A search that stops short of ``tol`` warns, and still returns its best.
+
+    Args:
+        state: A density matrix or a ket: an array, nested lists, a SciPy sparse matrix, a QuTiP
+            ``Qobj``, or a qiskit ``DensityMatrix`` or ``Statevector``.
+        dims: The parties' dimensions in Kronecker order. May be left out if the object carries
+            them or its size is a square.
+        seed: Selects the random starts.
+        tol: The gap at which to stop, from 1e-12 to 1.
+        method: "auto" takes closed forms where they exist. "cg" always runs the geodesic
+            conjugate gradient.
+        cardinality: Fixes the number of members and skips the exchange.
+        starts: The number of random starts at a fixed cardinality; 10 by default.
+        repair: "nearest" or "clip" moves a matrix further than 1e-6 from a state onto one.
+        parties: The two sides of a state of more parties, as in ``([0, 1], [4])``, in the
+            object's own numbering. The other parties are traced out.
+        factor: Whether ``state`` is a matrix V with rho = V V^H.
+        warm_start: Begin from the ensemble of this thread's last roof with the same dims.
+        witness: False leaves out the n x n witness.
+        **limits: ``max_evaluations`` (1e6), ``max_seconds`` (60), ``max_rank`` (256), ``max_memory``
+            (2 GiB), and ``progress(value, seconds)``, which returns True to cancel.
+
+    Raises:
+        InputError: A ``ValueError`` that names the cause and the remedy.
+    """
+    given = describe(state, dims, parties, factor)
+    options = Options(given.columns, repair, seed, method, tol, cardinality, starts, warm_start, **limits)
+    return _solve(given, options, "entropy", None, witness)
+
+
+def convex_roof(
+    state: Any,
+    dims: Dims = None,
+    *,
+    measure: str,
+    alpha: float | None = None,
+    parties: Parties = None,
+    factor: bool = False,
+    witness: bool = True,
+    **options: Any,
+) -> Result:
+    """The least average of a pure-state measure over the ensembles of a state.
+
+    For Schmidt probabilities p, ``measure`` is one of
+
+    - "entropy": -sum p log2 p, which gives ``eof_compute``
+    - "concurrence": sqrt(2 (1 - sum p^2))
+    - "tangle": 2 (1 - sum p^2)
+    - "geometric": 1 - max p
+    - "negativity": ((sum sqrt p)^2 - 1) / 2
+    - "renyi": log2(sum p^alpha) / (1 - alpha), for a positive, finite ``alpha``; 1 gives the entropy
+
+    The other arguments and the result are those of ``eof_compute``.
+    """
+    if measure == "renyi" and alpha is None:
+        raise InputError("the renyi measure needs alpha, a positive number")
+    given = describe(state, dims, parties, factor)
+    return _solve(given, Options(given.columns, **options), measure, alpha, witness)
+
+
+def _solve(given: Input, options: Options, measure: str, alpha: float | None, witness: bool) -> Result:
+    which, order = choice("measure", measure, _abi.MEASURES), 0.0 if alpha is None else real("alpha", alpha)
+    c = _abi.Result()
+    with workspace(given.dims, options) as ws:
+        rho = given.array()
+        ws.check(ws.lib.eof_convex_roof(ws.handle, address(rho), which, order, ctypes.byref(c)))
+        count = c.cardinality
+        weights, states = np.empty(count), np.empty((count, given.dims[0] * given.dims[1]), complex)
+        ws.check(ws.lib.eof_get_ensemble(ws.handle, count, address(weights), address(states)))
+        matrix = ws.matrix(ws.lib.eof_get_witness) if witness else None
+    result = Result(
+        *(given.dims, _abi.STATUSES[c.status], c.moved, options.repair, c.evaluations, c.seconds),
+        *(measure, alpha, c.value, c.lower_bound, c.gap, weights, states, matrix),
+        *(c.rank, c.iterations, c.rounds),
+    )
+    warn_if_short(result, "with its gap above tol; the value is still an upper bound")
+    return result

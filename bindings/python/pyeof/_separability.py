@@ -1,0 +1,142 @@
+"""Separability verdicts, the white-noise threshold, and the generalised concurrence."""
+
+from __future__ import annotations
+
+import ctypes
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from . import _abi
+from ._input import Dims, Input, Parties, describe
+from ._options import Limits, Options, positive
+from ._results import MinorsResult, Report, SepResult, Threshold, warn_if_short
+from ._workspace import Workspace, address, workspace
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+R = TypeVar("R", bound=Report)
+
+
+def sep_test(
+    state: Any,
+    dims: Dims = None,
+    *,
+    uncertainty: float = 0.0,
+    seed: int = 0,
+    method: str = "auto",
+    repair: str | None = None,
+    parties: Parties = None,
+    factor: bool = False,
+    **limits: Unpack[Limits],
+) -> SepResult:
+    """Decide whether a state is separable, with a certificate that ``verify`` can recheck.
+
+    "entangled" holds for every matrix within ``delta`` of the state, and "separable" comes with a
+    product mixture within max(1e-8, delta) of it. "undecided" means that neither was found.
+
+    ``uncertainty`` is the Frobenius distance, up to 1, within which a measured state is known;
+    ``delta`` is at least that. The other arguments are those of ``eof_compute``.
+    """
+
+    def run(ws: Workspace, rho: int) -> dict[str, Any]:
+        c = _abi.SepResult()
+        ws.check(ws.lib.sep_test(ws.handle, rho, ctypes.byref(c)))
+        figures = _copy(c, "lower_bound transpose realignment ratio rank")
+        return {"verdict": _abi.VERDICTS[c.verdict], **figures, **_certificates(ws, c)}
+
+    given = describe(state, dims, parties, factor)
+    options = Options(given.columns, repair, seed, method, uncertainty=uncertainty, **limits)
+    return _call(SepResult, given, options, run, None)
+
+
+def noise_threshold(
+    state: Any,
+    dims: Dims = None,
+    *,
+    width: float = 2e-4,
+    parties: Parties = None,
+    factor: bool = False,
+    **options: Any,
+) -> Threshold:
+    """Bracket the p at which p rho + (1 - p) I / n turns entangled, with both certificates.
+
+    It aims at a bracket of the given ``width``, from 1e-6 to 1, and warns if it ends wider. The
+    total dimension may be at most 256. The other arguments are those of ``sep_test``.
+    """
+
+    def run(ws: Workspace, rho: int) -> dict[str, Any]:
+        c = _abi.Threshold()
+        ws.check(ws.lib.sep_noise_threshold(ws.handle, rho, positive("width", width), ctypes.byref(c)))
+        return {**_copy(c, "p_low p_high"), **_certificates(ws, c)}
+
+    given = describe(state, dims, parties, factor)
+    shortfall = "with its bracket wider than width; both ends still hold"
+    return _call(Threshold, given, Options(given.columns, **options), run, shortfall)
+
+
+def generalized_concurrence(
+    state: Any, dims: Dims = None, *, parties: Parties = None, factor: bool = False, **options: Any
+) -> MinorsResult:
+    """Maximise the ratio sigma_1 / (sigma_2 + ...) over combinations x of the 2x2 minors.
+
+    The ratio found is a lower bound on the largest; above 1 it shows entanglement. The total
+    dimension may be at most 36. The other arguments are those of ``sep_test``.
+    """
+
+    def run(ws: Workspace, rho: int) -> dict[str, Any]:
+        c, count = _abi.SepResult(), _minor_count(ws)
+        x, minors = np.empty(count, complex), np.empty(count)
+        call = ws.lib.sep_generalized_concurrence
+        ws.check(call(ws.handle, rho, ctypes.byref(c), address(x), address(minors)))
+        return {"x": x, "minors": minors, **_copy(c, "ratio margin delta"), **_report(c)}
+
+    given = describe(state, dims, parties, factor)
+    shortfall = "early; the ratio is still a lower bound on the largest"
+    return _call(MinorsResult, given, Options(given.columns, **options), run, shortfall)
+
+
+def _call(
+    kind: Callable[..., R],
+    given: Input,
+    options: Options,
+    run: Callable[[Workspace, int], dict[str, Any]],
+    shortfall: str | None,
+) -> R:
+    with workspace(given.dims, options) as ws:
+        rho = given.array()
+        result = kind(dims=given.dims, repair=options.repair, **run(ws, address(rho)))
+    if shortfall:
+        warn_if_short(result, shortfall)
+    return result
+
+
+def _copy(c: _abi.Sized, names: str) -> dict[str, Any]:
+    return {name: getattr(c, name) for name in names.split()}
+
+
+def _report(c: _abi.Sized) -> dict[str, Any]:
+    return {"status": _abi.STATUSES[c.status], **_copy(c, "moved evaluations seconds")}
+
+
+def _minor_count(ws: Workspace) -> int:
+    return math.comb(ws.dims[0], 2) * math.comb(ws.dims[1], 2)
+
+
+def _certificates(ws: Workspace, c: _abi.Sized) -> dict[str, Any]:
+    criterion = _abi.CRITERIA[c.criterion]
+    out: dict[str, Any] = dict.fromkeys(("witness", "x", "weights", "states_a", "states_b"))
+    if criterion in ("partial_transpose", "realignment"):
+        out["witness"] = ws.matrix(ws.lib.sep_get_witness)
+    if criterion == "generalized_concurrence":
+        out["x"] = np.empty(_minor_count(ws), complex)
+        ws.check(ws.lib.sep_get_coefficients(ws.handle, address(out["x"])))
+    if c.terms:
+        mixture = np.empty(c.terms), *(np.empty((c.terms, side), complex) for side in ws.dims)
+        ws.check(ws.lib.sep_get_mixture(ws.handle, c.terms, *map(address, mixture)))
+        out["weights"], out["states_a"], out["states_b"] = mixture
+    out.update(criterion=criterion, proven=bool(c.proven))
+    return {**out, **_copy(c, "delta margin distance"), **_report(c)}
