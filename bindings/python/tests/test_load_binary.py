@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
-
 from pyeof import FileFormatError, load
 
 SAMPLES = Path(__file__).parent / "files"
@@ -165,5 +164,5 @@ def test_mat_version_7_3(tmp_path):
 
 def test_mat_without_scipy(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy.io", None)
-    with pytest.raises(FileFormatError, match=r"pyeof\[mat\]"):
+    with pytest.raises(FileFormatError, match="needs SciPy"):
         load(SAMPLES / "matlab.mat")

@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-
 from pyeof import FileFormatError, load
 
 SAMPLES = Path(__file__).parent / "files"

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 class FileFormatError(ValueError):
     """A file is damaged, too large, ambiguous, or holds neither a square matrix nor a ket."""
 
+    __module__ = "pyeof"
+
 
 def at_line(number: int, cause: str) -> FileFormatError:
     return FileFormatError(f"line {number}: {cause}")

@@ -32,7 +32,7 @@ def read_mat(data: bytes, variable: str | None) -> NDArray[Any]:
     try:
         scipy_io = importlib.import_module("scipy.io")
     except ImportError as error:
-        raise FileFormatError("reading .mat files needs SciPy: pip install 'pyeof[mat]'") from error
+        raise FileFormatError("reading .mat files needs SciPy: pip install scipy") from error
     with reporting_damage(".mat"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         if 0 not in data[:4]:
