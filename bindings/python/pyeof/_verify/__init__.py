@@ -1,0 +1,52 @@
+"""Rechecks a result in plain NumPy. Nothing here calls the library."""
+
+from typing import Any
+
+import numpy as np
+
+from .._errors import InputError
+from .._input import Dims, Parties, describe
+from .._results import MinorsResult, Report, Result, SepResult, Threshold
+from .ensemble import attained
+from .entangled import entangled, minors_hold
+from .separable import separable
+from .state import State, settle
+
+
+def verify(
+    state: Any, result: Report, *, dims: Dims = None, parties: Parties = None, factor: bool = False
+) -> bool:
+    """Whether the evidence in ``result`` holds for ``state``.
+
+    It checks that an ensemble gives the state and attains its value, that a product mixture is as
+    near as it says, and that an entanglement certificate is valid and violated. An undecided
+    verdict has nothing to show, and gives False. Lower bounds and gaps are not recomputed.
+
+    The claim is the result's own, so read its ``dims``, ``repair`` and ``delta``: "separable" with a
+    large ``delta`` says little. If the call had ``parties`` or ``factor``, repeat them and ``dims``.
+    """
+    if not isinstance(result, Result | SepResult | Threshold | MinorsResult):
+        raise InputError(f"verify needs a result of pyeof, not a {type(result).__name__}")
+    given = describe(state, result.dims if dims is None and parties is None else dims, parties, factor)
+    if given.dims != result.dims:
+        return False
+    matrix = given.array().reshape(given.dims[0] * given.dims[1], -1)
+    try:
+        with np.errstate(all="ignore"):  # NaN fails every comparison.
+            return bool(_holds(settle(matrix, bool(given.columns), result), result))
+    except (ValueError, TypeError, LookupError, AttributeError):  # arrays that are missing or do not fit
+        return False
+
+
+def _holds(state: State, r: Result | SepResult | Threshold | MinorsResult) -> bool:
+    if isinstance(r, Result):
+        return attained(state, r)
+    if isinstance(r, MinorsResult):
+        return minors_hold(state, r)
+    if isinstance(r, SepResult):
+        return {"separable": separable, "entangled": entangled}[r.verdict](state, r)
+    return (
+        0 <= r.p_low <= min(r.p_high, 1)
+        and separable(state.with_noise(r.p_low), r)
+        and (r.p_high == np.inf or (r.p_high <= 1 and entangled(state.with_noise(r.p_high), r)))
+    )
