@@ -3,6 +3,7 @@
 Entanglement is in bits, and indices are in Kronecker order, as ``numpy.kron`` has them.
 """
 
+from . import states
 from ._concurrence import concurrence_2x2
 from ._errors import ConvergenceWarning, InputError, LibraryError
 from ._files import FileFormatError, load
@@ -10,6 +11,7 @@ from ._library import kernel_path, version
 from ._results import MinorsResult, Result, SepResult, Threshold
 from ._roof import convex_roof, eof_compute
 from ._separability import generalized_concurrence, noise_threshold, sep_test
+from ._sweep import sweep
 from ._verify import verify
 
 __all__ = [
@@ -29,6 +31,8 @@ __all__ = [
     "load",
     "noise_threshold",
     "sep_test",
+    "states",
+    "sweep",
     "verify",
     "version",
 ]

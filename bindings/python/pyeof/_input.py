@@ -50,7 +50,7 @@ class Input(NamedTuple):
 def describe(state: Any, dims: Dims, parties: Parties = None, factor: bool = False) -> Input:
     """Work out the sides of a state without touching its entries."""
     found = source(state)
-    size, columns = _size(found.shape, factor)
+    size, columns = size_and_columns(found.shape, factor)
     levels = _levels(found, size, dims)
     if parties is None:
         if len(levels) != 2:
@@ -65,7 +65,7 @@ def describe(state: Any, dims: Dims, parties: Parties = None, factor: bool = Fal
     return Input(sides, columns * size // (sides[0] * sides[1]), found, levels, order)
 
 
-def _size(shape: tuple[int, ...], factor: bool) -> tuple[int, int]:
+def size_and_columns(shape: tuple[int, ...], factor: bool) -> tuple[int, int]:
     """The total dimension, and the number of columns if it is a ket or a factor."""
     if len(shape) in (1, 2) and all(shape):
         if len(shape) == 1 or factor:
@@ -86,9 +86,7 @@ def _levels(found: Source, size: int, dims: Dims) -> tuple[int, ...]:
         if not own and side * side != size:
             raise InputError(f"the size {size} is not a square, so pass dims=(dim_a, dim_b)")
         return own or (side, side)
-    if not isinstance(dims, Iterable) or isinstance(dims, str):
-        raise InputError(f"dims is {dims!r}; it must be a sequence of dimensions, such as (2, 3)")
-    levels = tuple([integer("an entry of dims", d, 1, 31) for d in dims])
+    levels = dimensions(dims)
     if math.prod(levels) != size:
         raise InputError(
             f"dims {levels} give a total dimension of {math.prod(levels)}, but the state has {size}"
@@ -98,6 +96,13 @@ def _levels(found: Source, size: int, dims: Dims) -> tuple[int, ...]:
     if own and not _cuts(levels) <= _cuts(own):
         raise InputError(f"dims {levels} cut through the object's own subsystems, {own} in Kronecker order")
     return levels
+
+
+def dimensions(dims: Any) -> tuple[int, ...]:
+    try:
+        return tuple([integer("an entry of dims", d, 1, 31) for d in dims])
+    except (TypeError, InputError):
+        raise InputError(f"dims is {dims!r}; it must list positive whole numbers, such as (2, 3)") from None
 
 
 def _cuts(levels: tuple[int, ...]) -> set[int]:

@@ -43,8 +43,8 @@ def _from_qiskit(state: Any) -> Source:
 
 def as_array(entries: Any) -> NDArray[Any]:
     """A numeric array of the entries, without a copy if they already are one."""
-    if np.ma.isMaskedArray(entries):
-        entries = entries.astype(complex).filled(np.nan)
+    if type(entries) is not np.ndarray and np.ma.isMaskedArray(entries):  # np.ma is slow to import
+        entries = np.where(entries.mask, np.nan, entries.data)
     try:
         array = np.asarray(entries)
         if array.dtype.kind == "O" and array.ndim:

@@ -1,9 +1,11 @@
 """Turns keyword arguments into eof_options. The core checks their ranges."""
 
+import math
 import numbers
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypedDict
+
+import numpy as np
 
 from . import _abi
 from ._errors import InputError
@@ -19,6 +21,30 @@ class Limits(TypedDict, total=False):
     max_rank: int | None
     max_memory: int | None
     progress: ProgressCallback | None
+
+
+class SearchKeywords(Limits, total=False):
+    seed: int
+    method: str
+    repair: str | None
+
+
+class RoofKeywords(SearchKeywords, total=False):
+    tol: float
+    cardinality: int | None
+    starts: int | None
+    warm_start: bool
+
+
+class SepKeywords(SearchKeywords, total=False):
+    uncertainty: float
+
+
+def refuse_others(keywords: Mapping[str, object], known: Any) -> None:
+    """Refuse what the TypedDict ``known`` lacks, so that no function takes an option and ignores it."""
+    for name in keywords:
+        if name not in known.__optional_keys__:
+            raise TypeError(f"got an unexpected keyword argument {name!r}")
 
 
 class Options(NamedTuple):
@@ -45,7 +71,7 @@ class Options(NamedTuple):
         c.repair = choice("repair", self.repair, _abi.REPAIRS)
         c.factor_columns = integer("the factor's width", self.factor_columns, 0, 31)
         c.seed = integer("seed", self.seed, 0, 64)
-        c.warm_start = bool(self.warm_start)
+        c.warm_start = flag("warm_start", self.warm_start)
         c.uncertainty = real("uncertainty", self.uncertainty)
         for name in ("cardinality", "starts", "max_rank", "max_evaluations", "max_memory"):
             if (value := getattr(self, name)) is not None:
@@ -66,19 +92,29 @@ def choice(name: str, value: object, allowed: Sequence[object]) -> int:
     return allowed.index(value)
 
 
+def flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} is {value!r}; it must be True or False")
+    return bool(value)
+
+
 def integer(name: str, value: Any, least: int, bits: int) -> int:
     """A whole number that fits its C field, which ctypes would cut down in silence."""
-    try:
-        whole = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
-    except TypeError:
-        whole = least - 1
-    if not least <= whole < 1 << bits:
+    whole = type(value) is int or (_is_number(value) and value % 1 == 0)
+    if not (whole and least <= int(value) < 1 << bits):
         raise InputError(f"{name} is {value!r}; it must be a whole number from {least} to 2^{bits} - 1")
-    return whole
+    return int(value)
 
 
-def real(name: str, value: object) -> float:
-    if not isinstance(value, numbers.Real):
+def _is_number(value: Any) -> bool:
+    """Whether it is a finite real number, which a bool is not meant to be."""
+    if isinstance(value, numbers.Integral):
+        return not isinstance(value, bool) and int(value).bit_length() < 1024
+    return isinstance(value, numbers.Real) and math.isfinite(value)
+
+
+def real(name: str, value: Any) -> float:
+    if not (isinstance(value, float) or _is_number(value)):
         raise InputError(f"{name} is {value!r}; it must be a real number")
     return float(value)
 

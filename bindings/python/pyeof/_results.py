@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import ConvergenceWarning
+from ._scope import scope
 
 Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
@@ -15,7 +16,7 @@ Complexes = NDArray[np.complex128]
 _PICKLE_VERSION = 1
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Report:
     """The fields that all results share."""
 
@@ -32,7 +33,7 @@ class Report:
 
     def __repr__(self) -> str:
         values = ((name, getattr(self, name)) for name in (*self._shown, "status", "moved"))
-        parts = (f"{name}={_brief(name, value)}" for name, value in values)
+        parts = (f"{name}={repr(v) if isinstance(v, str) else brief(name, v)}" for name, v in values)
         return f"{type(self).__name__}({', '.join(parts)})"
 
     def __getstate__(self) -> tuple[int, dict[str, Any]]:
@@ -44,19 +45,24 @@ class Report:
         vars(self).update(state[1])
 
 
-def _brief(name: str, value: object) -> str:
+def brief(name: str, value: object) -> str:
+    """A field's value, with as many digits as a reader needs."""
     if isinstance(value, float):
-        return format(value, ".2g" if name in ("gap", "moved", "distance") else ".10g")
-    return repr(value)
+        return format(value, ".2g" if name in ("gap", "moved", "distance", "delta") else ".10g")
+    return str(value)
 
 
 def warn_if_short(result: Report, shortfall: str) -> None:
     """Warn the user's code of a search that ended before its goal, unless it cancelled that itself."""
     if result.status in ("max_evaluations", "max_seconds", "stalled"):
-        warnings.warn(f"the search stopped ({result.status}) {shortfall}", ConvergenceWarning, stacklevel=4)
+        message = f"the search stopped ({result.status}) {shortfall}"
+        if scope.shortfalls is None:
+            warnings.warn(message, ConvergenceWarning, stacklevel=4)
+        else:
+            scope.shortfalls.append(message)
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Result(Report):
     """A convex roof. The true value lies between ``lower_bound`` and ``value``."""
 
@@ -85,7 +91,7 @@ class Result(Report):
         return len(self.weights)
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Certified(Report):
     """The evidence that a verdict and a threshold share. An array is None where there is none."""
 
@@ -109,12 +115,12 @@ class Certified(Report):
     """Whether a theorem closes that distance."""
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, kw_only=True)
 class SepResult(Certified):
     """A verdict with its evidence. It has no truth value: compare ``verdict`` with a string."""
 
     __module__ = "pyeof"
-    _shown = ("verdict", "criterion", "margin", "distance", "proven")
+    _shown = ("verdict", "criterion", "margin", "distance", "delta", "proven")
 
     verdict: str
     """separable, entangled or undecided."""
@@ -132,7 +138,7 @@ class SepResult(Certified):
         raise TypeError('a verdict can be undecided, so test `result.verdict == "separable"`')
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Threshold(Certified):
     """p rho + (1 - p) I / n is separable up to ``p_low`` and entangled from ``p_high`` on.
 
@@ -147,7 +153,7 @@ class Threshold(Certified):
     p_high: float
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, kw_only=True)
 class MinorsResult(Report):
     """The generalised concurrence of rho + delta I. A ratio above 1 shows entanglement."""
 

@@ -10,7 +10,7 @@ import numpy as np
 from . import _abi
 from ._errors import InputError
 from ._input import Dims, Input, Parties, describe
-from ._options import Limits, Options, choice, real
+from ._options import Limits, Options, RoofKeywords, choice, real, refuse_others
 from ._results import Result, warn_if_short
 from ._workspace import address, workspace
 
@@ -62,6 +62,7 @@ def eof_compute(
     Raises:
         InputError: A ``ValueError`` that names the cause and the remedy.
     """
+    refuse_others(limits, Limits)
     given = describe(state, dims, parties, factor)
     options = Options(given.columns, repair, seed, method, tol, cardinality, starts, warm_start, **limits)
     return _solve(given, options, "entropy", None, witness)
@@ -76,7 +77,7 @@ def convex_roof(
     parties: Parties = None,
     factor: bool = False,
     witness: bool = True,
-    **options: Any,
+    **options: Unpack[RoofKeywords],
 ) -> Result:
     """The least average of a pure-state measure over the ensembles of a state.
 
@@ -91,6 +92,7 @@ def convex_roof(
 
     The other arguments and the result are those of ``eof_compute``.
     """
+    refuse_others(options, RoofKeywords)
     if measure == "renyi" and alpha is None:
         raise InputError("the renyi measure needs alpha, a positive number")
     given = describe(state, dims, parties, factor)
@@ -108,9 +110,23 @@ def _solve(given: Input, options: Options, measure: str, alpha: float | None, wi
         ws.check(ws.lib.eof_get_ensemble(ws.handle, count, address(weights), address(states)))
         matrix = ws.matrix(ws.lib.eof_get_witness) if witness else None
     result = Result(
-        *(given.dims, _abi.STATUSES[c.status], c.moved, options.repair, c.evaluations, c.seconds),
-        *(measure, alpha, c.value, c.lower_bound, c.gap, weights, states, matrix),
-        *(c.rank, c.iterations, c.rounds),
+        dims=given.dims,
+        status=_abi.STATUSES[c.status],
+        moved=c.moved,
+        repair=options.repair,
+        evaluations=c.evaluations,
+        seconds=c.seconds,
+        measure=measure,
+        alpha=order or None,
+        value=c.value,
+        lower_bound=c.lower_bound,
+        gap=c.gap,
+        weights=weights,
+        states=states,
+        witness=matrix,
+        rank=c.rank,
+        iterations=c.iterations,
+        rounds=c.rounds,
     )
     warn_if_short(result, "with its gap above tol; the value is still an upper bound")
     return result

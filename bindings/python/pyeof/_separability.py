@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _abi
 from ._input import Dims, Input, Parties, describe
-from ._options import Limits, Options, positive
+from ._options import Limits, Options, SepKeywords, positive, refuse_others
 from ._results import MinorsResult, Report, SepResult, Threshold, warn_if_short
 from ._workspace import Workspace, address, workspace
 
@@ -48,6 +48,7 @@ def sep_test(
         figures = _copy(c, "lower_bound transpose realignment ratio rank")
         return {"verdict": _abi.VERDICTS[c.verdict], **figures, **_certificates(ws, c)}
 
+    refuse_others(limits, Limits)
     given = describe(state, dims, parties, factor)
     options = Options(given.columns, repair, seed, method, uncertainty=uncertainty, **limits)
     return _call(SepResult, given, options, run, None)
@@ -60,7 +61,7 @@ def noise_threshold(
     width: float = 2e-4,
     parties: Parties = None,
     factor: bool = False,
-    **options: Any,
+    **options: Unpack[SepKeywords],
 ) -> Threshold:
     """Bracket the p at which p rho + (1 - p) I / n turns entangled, with both certificates.
 
@@ -73,13 +74,19 @@ def noise_threshold(
         ws.check(ws.lib.sep_noise_threshold(ws.handle, rho, positive("width", width), ctypes.byref(c)))
         return {**_copy(c, "p_low p_high"), **_certificates(ws, c)}
 
+    refuse_others(options, SepKeywords)
     given = describe(state, dims, parties, factor)
     shortfall = "with its bracket wider than width; both ends still hold"
     return _call(Threshold, given, Options(given.columns, **options), run, shortfall)
 
 
 def generalized_concurrence(
-    state: Any, dims: Dims = None, *, parties: Parties = None, factor: bool = False, **options: Any
+    state: Any,
+    dims: Dims = None,
+    *,
+    parties: Parties = None,
+    factor: bool = False,
+    **options: Unpack[SepKeywords],
 ) -> MinorsResult:
     """Maximise the ratio sigma_1 / (sigma_2 + ...) over combinations x of the 2x2 minors.
 
@@ -94,6 +101,7 @@ def generalized_concurrence(
         ws.check(call(ws.handle, rho, ctypes.byref(c), address(x), address(minors)))
         return {"x": x, "minors": minors, **_copy(c, "ratio margin delta"), **_report(c)}
 
+    refuse_others(options, SepKeywords)
     given = describe(state, dims, parties, factor)
     shortfall = "early; the ratio is still a lower bound on the largest"
     return _call(MinorsResult, given, Options(given.columns, **options), run, shortfall)

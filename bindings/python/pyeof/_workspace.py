@@ -1,6 +1,7 @@
 """Each thread's workspaces, kept between calls, and the way Ctrl-C reaches a running search."""
 
 import ctypes
+import operator
 import threading
 import time
 import weakref
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from . import _abi
 from ._library import check, library
 from ._options import Options, ProgressCallback
+from ._scope import scope
 
 _KEPT = 4
 _POLL_SECONDS = 0.03
@@ -33,12 +35,12 @@ class _Relay:
             value = yield 0
             while True:
                 cancel = self.progress is not None and self.progress(value, time.monotonic() - self.start)
-                value = yield bool(cancel)
+                value = yield bool(cancel) or (scope.stop is not None and scope.stop.requested)
         except GeneratorExit:
             raise
         except BaseException as error:
             self.raised = error
-            yield 1
+        yield 1  # Outside the handler, whose traceback would keep the workspace alive in a cycle.
 
 
 class Workspace:
@@ -50,22 +52,28 @@ class Workspace:
         listener = self._relay.listen()
         next(listener)
         self._callback = _abi.Progress(listener.send)
-        self._options = options
+        self._settings: tuple[object, ...] = ()
         self.check(self.lib.eof_workspace_create(*dims, self._struct(options), ctypes.byref(self.handle)))
         weakref.finalize(self, self.lib.eof_workspace_destroy, self.handle).atexit = False
 
     def _struct(self, options: Options) -> Any:
         c = options.to_struct()
         # Signals go to the main thread, and the others are spared the wait for the interpreter lock.
-        if options.progress is not None or threading.current_thread() is threading.main_thread():
+        if (
+            options.progress is not None
+            or scope.stop
+            or threading.current_thread() is threading.main_thread()
+        ):
             c.progress, c.progress_interval = self._callback, _POLL_SECONDS
-        self._relay.progress = options.progress
         return ctypes.byref(c)
 
     def configure(self, options: Options) -> None:
-        if options != self._options:
+        # By identity: True equals 1, and float32(1e-6) equals 1e-6, but they do not mean the same.
+        settings = (*options, scope.stop)
+        if not (self._settings and all(map(operator.is_, settings, self._settings))):
             self.check(self.lib.eof_workspace_configure(self.handle, self._struct(options)))
-            self._options = options
+            self._settings = settings
+        self._relay.progress, self._relay.start = options.progress, time.monotonic()
 
     def check(self, code: int) -> None:
         if self._relay.raised is not None:
@@ -80,10 +88,11 @@ class Workspace:
         return out
 
     def __enter__(self) -> "Workspace":
-        self._relay.start = time.monotonic()
         return self
 
     def __exit__(self, *_: object) -> None:
+        if self._relay.progress is not None:  # The cache must not keep the caller's objects alive.
+            self._relay.progress, self._settings = None, ()
         if self._relay.raised is None:
             _cache.idle[self.dims] = self
             if len(_cache.idle) > _KEPT:
@@ -103,7 +112,7 @@ def workspace(dims: tuple[int, int], options: Options) -> Workspace:
     """Take this thread's workspace for the dims out of the cache, or make one."""
     kept = _cache.idle.pop(dims, None)
     if kept is None or kept.lib is not library():
-        return Workspace(dims, options)
+        kept = Workspace(dims, options)
     kept.configure(options)
     return kept
 

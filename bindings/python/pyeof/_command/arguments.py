@@ -1,0 +1,102 @@
+"""Reads the command line."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple, get_args
+
+from .. import _abi
+from .._files.options import DecimalMark, Layout
+from .._library import version
+from .commands import COMMANDS, Command
+
+_EXIT_CODES = """exit codes: 0 every state has its answer; 1 a file or a state was refused; 2 the command line
+is wrong; 3 a search stopped short of its goal, or a verdict is undecided; 130 interrupted"""
+
+
+class Request(NamedTuple):
+    name: str
+    command: Command
+    files: list[str]
+    json: bool
+    options: dict[str, Any]  # for the command's function
+    reading: dict[str, Any]  # for load
+
+
+def _dims(text: str) -> tuple[int, int]:
+    if not (found := re.fullmatch(r"([1-9]\d*)[xX,]([1-9]\d*)", text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not the levels of two sides, such as 2x3")
+    return int(found[1]), int(found[2])
+
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "dims": {"type": _dims, "metavar": "AxB", "help": "the levels of each side [equal sides]"},
+    "repair": {"choices": _abi.REPAIRS[1:], "help": "move a matrix that is no state onto one"},
+    "measure": {"choices": _abi.MEASURES, "required": True},
+    "alpha": {"type": float, "help": "the order of the renyi measure"},
+    "tol": {"type": float, "help": "the gap estimate at which to stop [1e-6]"},
+    "width": {"type": float, "help": "the width of the bracket to aim at [2e-4]"},
+    "uncertainty": {"type": float, "help": "the Frobenius distance within which the state is known [0]"},
+    "seed": {"type": int, "help": "selects the random starts [0]"},
+    "max_seconds": {"type": float, "metavar": "S", "help": "for each state [60]"},
+    "max_evaluations": {"type": float, "metavar": "N", "help": "for each state [1e6]"},
+    "max_rank": {"type": int, "metavar": "R", "help": "sizes the workspace [256]"},
+    "max_memory": {"type": float, "metavar": "BYTES", "help": "for each workspace [2 GiB]"},
+}
+_READING: dict[str, dict[str, Any]] = {
+    "variable": {"metavar": "NAME", "help": "the array to take from a .npz, .mat or Octave file"},
+    "layout": {"choices": get_args(Layout), "help": "how the numbers form a matrix or a ket"},
+    "decimal": {"choices": get_args(DecimalMark), "metavar": "MARK", "help": "the decimal mark, . or ,"},
+    "header": {"action": argparse.BooleanOptionalAction, "help": "the first row of numbers holds labels"},
+    "index": {"action": argparse.BooleanOptionalAction, "help": "the first column of numbers holds labels"},
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    # No abbreviations: a later flag would break the scripts that use one.
+    shared: dict[str, Any] = {"epilog": _EXIT_CODES, "allow_abbrev": False}
+    parser = argparse.ArgumentParser("pyeof", description="The entanglement of states in files.", **shared)
+    parser.add_argument("--version", action="version", version=f"libeof {version()}")
+    subcommands = parser.add_subparsers(dest="name", required=True, metavar="COMMAND")
+    for name, command in COMMANDS.items():
+        sub = subcommands.add_parser(name, help=command.summary, description=command.summary, **shared)
+        sub.add_argument("files", nargs="+", metavar="FILE", help="a matrix, a ket or a stack of matrices")
+        sub.add_argument("--json", action="store_true", help="print one JSON document")
+        for option in command.options:
+            sub.add_argument(f"--{option.replace('_', '-')}", **_OPTIONS[option])
+        group = sub.add_argument_group("for a file that can be read in two ways")
+        for keyword, definition in _READING.items():
+            group.add_argument(f"--{keyword}", **definition)
+    return parser
+
+
+def parse(argv: Sequence[str] | None) -> Request:
+    parser = _parser()
+    given = {name: value for name, value in vars(parser.parse_args(argv)).items() if value is not None}
+    if (given.get("measure") == "renyi") != ("alpha" in given):
+        parser.error("--measure renyi and --alpha go together")
+    options, reading = (
+        {name: given[name] for name in names if name in given} for names in (_OPTIONS, _READING)
+    )
+    return Request(given["name"], COMMANDS[given["name"]], given["files"], given["json"], options, reading)
+
+
+_REWORDINGS = (
+    (r"\b(header|index)=True or False", r"--\1 or --no-\1"),
+    (r"\bheader= and index=", "--header or --no-header, and --index or --no-index"),
+    (r"\b(header|index)=True", r"--\1"),
+    (r'\b(layout|decimal)="([^"]*)"', r"--\1 '\2'"),
+    (r"\bvariable=(?=\S)", "--variable "),
+    (r"\bvariable=", "--variable"),
+    (r"\bdims=\(dim_a, dim_b\)", "--dims AxB"),
+    (r'\bset repair to "nearest" or "clip"', "pass --repair nearest or --repair clip"),
+    (r"\bmax_(rank|memory|seconds|evaluations)\b", r"--max-\1"),
+    (r"\bconvex_roof takes", "`pyeof roof --measure concurrence` takes"),
+)
+
+
+def in_flags(message: str) -> str:
+    """Reword a message that names Python keywords, so that it names this command's flags."""
+    for keyword, flag in _REWORDINGS:
+        message = re.sub(keyword, flag, message)
+    return message

@@ -1,0 +1,64 @@
+"""What each subcommand computes and reports."""
+
+from collections.abc import Callable
+from functools import partial
+from types import SimpleNamespace
+from typing import Any, NamedTuple
+
+from .._concurrence import concurrence_2x2
+from .._roof import convex_roof, eof_compute
+from .._separability import noise_threshold, sep_test
+
+
+class Command(NamedTuple):
+    summary: str
+    function: Callable[..., Any]
+    options: list[str]  # the function's keywords that have a flag
+    shown: list[str]  # the result's fields in a line of text
+    fields: list[str]  # and in JSON, where none may be withdrawn
+
+
+def _command(summary: str, function: Callable[..., Any], options: str, shown: str, others: str) -> Command:
+    """A search, with what all searches share."""
+    options += " dims repair seed max_seconds max_evaluations max_rank max_memory"
+    shown += " status moved"
+    fields = f"dims {shown} {others} evaluations seconds"
+    return Command(summary, function, options.split(), shown.split(), fields.split())
+
+
+def _concurrence(state: Any, **options: Any) -> SimpleNamespace:
+    concurrence, moved = concurrence_2x2(state, return_moved=True, **options)
+    return SimpleNamespace(concurrence=concurrence, moved=moved)
+
+
+_ROOF = "value lower_bound gap", "measure alpha rank cardinality"
+
+COMMANDS = {
+    "eof": _command(
+        "the entanglement of formation, in bits", partial(eof_compute, witness=False), "tol", *_ROOF
+    ),
+    "roof": _command(
+        "the convex roof of another measure", partial(convex_roof, witness=False), "measure alpha tol", *_ROOF
+    ),
+    "sep": _command(
+        "separable, entangled or undecided",
+        sep_test,
+        "uncertainty",
+        "verdict criterion proven",
+        "margin distance delta lower_bound transpose realignment ratio rank",
+    ),
+    "threshold": _command(
+        "the share of the state, mixed with white noise, at which entanglement appears",
+        noise_threshold,
+        "width uncertainty",
+        "p_low p_high criterion",
+        "proven margin distance delta",
+    ),
+    "concurrence": Command(
+        "Wootters' concurrence of two qubits",
+        _concurrence,
+        ["dims", "repair"],
+        ["concurrence", "moved"],
+        ["concurrence", "moved"],
+    ),
+}

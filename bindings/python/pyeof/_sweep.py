@@ -1,0 +1,198 @@
+"""One function on many states, through a concurrent.futures executor."""
+
+import os
+import queue
+import warnings
+from collections.abc import Callable, Iterable
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
+from typing import Any, NamedTuple, TypeVar, overload
+
+from ._bar import Bar
+from ._errors import ConvergenceWarning, InputError
+from ._input import Dims
+from ._results import Result
+from ._roof import eof_compute
+from ._scope import Stop, scope
+
+T = TypeVar("T")
+
+# A long sweep goes out in about this many tasks, since a task can cost more than a small state.
+_TASKS = 1000
+_LARGEST_TASK = 64
+_WAKE_SECONDS = 0.1
+
+
+class _Outcome(NamedTuple):
+    place: int
+    result: Any  # or the exception
+    shortfalls: list[str]
+
+
+@overload
+def sweep(
+    states: Iterable[Any],
+    dims: Dims = None,
+    *,
+    function: Callable[..., T],
+    executor: Executor | None = None,
+    bar: bool | None = None,
+    **options: Any,
+) -> list[T | Exception]: ...
+@overload
+def sweep(states: Iterable[Any], dims: Dims = None, **options: Any) -> list[Result | Exception]: ...
+def sweep(
+    states: Iterable[Any],
+    dims: Dims = None,
+    *,
+    function: Callable[..., Any] = eof_compute,
+    executor: Executor | None = None,
+    bar: bool | None = None,
+    **options: Any,
+) -> list[Any]:
+    """Apply a function to many states in parallel, and list the results in the states' order.
+
+    A state that fails has its exception in its place, and costs nothing else. Each result has the
+    bits of a single call, however the work is spread, unless ``max_seconds`` cuts a search short.
+
+    Args:
+        states: Anything that yields states, such as a list or a stack of matrices.
+        dims: Passed on to ``function``, if given.
+        function: ``eof_compute``, ``convex_roof``, ``sep_test``, ``noise_threshold``,
+            ``generalized_concurrence``, ``concurrence_2x2``, or a function of yours that calls them.
+        executor: Any ``concurrent.futures`` executor, which is left open. By default a thread for
+            each core that this process may use.
+        bar: Whether to show a progress bar. By default one appears after a second, on a terminal or
+            in a notebook.
+        **options: Passed on to ``function``.
+
+    Raises:
+        TypeError: ``function`` does not take these options.
+    """
+    if options.get("warm_start"):
+        raise InputError("a sweep takes no warm_start, which would make results depend on their order; loop")
+    if not callable(function):
+        raise InputError(f"function is {function!r}; it must be callable, such as pyeof.sep_test")
+    if not isinstance(states, Iterable) or isinstance(states, str):
+        raise InputError(f"states is a {type(states).__name__}; it must be a list or a stack of states")
+    if dims is not None:
+        options["dims"] = dims
+    listed, stop = list(states), Stop()
+    with ExitStack() as cleanup:
+        if executor is None:
+            executor = cleanup.enter_context(ThreadPoolExecutor(_cores(), "pyeof"))
+        run = _Run(
+            executor, partial(_work, partial(function, **options), stop), listed, Bar(len(listed), bar)
+        )
+        cleanup.callback(run.close)
+        cleanup.callback(setattr, stop, "requested", True)
+        outcomes = run.complete()
+    _warn(outcomes)
+    return [outcome.result for outcome in outcomes]
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _work(function: Callable[[Any], Any], stop: Stop, first: int, states: list[Any]) -> list[_Outcome]:
+    """One task, on a worker."""
+    outcomes, outer = [], (scope.stop, scope.shortfalls)
+    try:
+        for place, state in enumerate(states, first):
+            if stop.requested:
+                break
+            shortfalls: list[str] = []
+            scope.stop, scope.shortfalls = stop, shortfalls
+            outcomes.append(_Outcome(place, _attempt(function, state), shortfalls))
+    finally:
+        scope.stop, scope.shortfalls = outer
+    return outcomes
+
+
+def _attempt(function: Callable[[Any], Any], state: Any) -> Any:
+    try:
+        return function(state)
+    except InputError as error:
+        return error.with_traceback(None)  # Its frames would keep a workspace alive.
+    except Exception as error:
+        return error
+
+
+class _Run:
+    """Hands every task to the executor, and gathers what comes back."""
+
+    def __init__(
+        self, executor: Executor, work: Callable[..., list[_Outcome]], states: list[Any], bar: Bar
+    ) -> None:
+        self._executor, self._work, self._states, self._bar = executor, work, states, bar
+        self._pending: dict[Future[list[_Outcome]], range] = {}
+        self._finished: queue.SimpleQueue[Future[list[_Outcome]]] = queue.SimpleQueue()
+        self._outcomes: list[_Outcome] = []
+
+    def complete(self) -> list[_Outcome]:
+        count = len(self._states)
+        size = min(count // _TASKS + 1, _LARGEST_TASK)
+        for first in range(0, count, size):
+            self._submit(range(first, min(first + size, count)))
+        while self._pending:
+            try:
+                future = self._finished.get(timeout=_WAKE_SECONDS)
+            except queue.Empty:
+                self._bar.advance(0)
+            else:
+                self._collect(future, self._pending.pop(future))
+        return sorted(self._outcomes, key=lambda outcome: outcome.place)
+
+    def close(self) -> None:
+        for future in self._pending:
+            future.cancel()
+        self._bar.close()
+
+    def _submit(self, places: range) -> None:
+        # The states travel inside the callable, because Dask looks through arguments for tasks.
+        task = partial(self._work, places.start, self._states[places.start : places.stop])
+        try:
+            future = self._executor.submit(task)
+        except Exception as error:
+            self._lose(places, error)
+        else:
+            self._pending[future] = places
+            future.add_done_callback(self._finished.put)
+
+    def _collect(self, future: Future[list[_Outcome]], places: range) -> None:
+        try:
+            outcomes = future.result()
+        except CancelledError as error:
+            self._record([_Outcome(place, error, []) for place in places])
+        except Exception as error:
+            self._lose(places, error)
+        else:
+            for outcome in outcomes:
+                if isinstance(outcome.result, TypeError):
+                    raise outcome.result
+            self._record(outcomes)
+
+    def _lose(self, places: range, error: Exception) -> None:
+        """The executor failed a task. One state may be the cause, so each gets a task of its own."""
+        if len(places) == 1:
+            self._record([_Outcome(places.start, error, [])])
+        else:
+            for place in places:
+                self._submit(range(place, place + 1))
+
+    def _record(self, outcomes: list[_Outcome]) -> None:
+        self._outcomes += outcomes
+        self._bar.advance(len(outcomes))
+
+
+def _warn(outcomes: list[_Outcome]) -> None:
+    """Give each of the workers' warnings once, with the states that it concerns."""
+    concerned: dict[str, list[int]] = {}
+    for outcome in outcomes:
+        for message in dict.fromkeys(outcome.shortfalls):
+            concerned.setdefault(message, []).append(outcome.place)
+    for message, places in concerned.items():
+        names = ", ".join(map(str, places[:10])) + (f" and {len(places) - 10} more" if places[10:] else "")
+        warnings.warn(f"state{'s' * (len(places) > 1)} {names}: {message}", ConvergenceWarning, stacklevel=3)

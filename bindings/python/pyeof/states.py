@@ -1,0 +1,113 @@
+"""Well-known states. Each is a complex density matrix in Kronecker order."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from . import _input, _objects, _options
+from ._errors import InputError
+from ._results import Complexes
+
+__all__ = ["bell", "horodecki_2x4", "horodecki_3x3", "isotropic", "random", "tiles", "werner", "with_noise"]
+
+_LARGEST = 4096
+
+
+def bell(kind: str = "phi+") -> Complexes:
+    """The two-qubit state "phi+" or "phi-", |00> +- |11>, or "psi+" or "psi-", |01> +- |10>."""
+    kets = [1, 0, 0, 1], [1, 0, 0, -1], [0, 1, 1, 0], [0, 1, -1, 0]
+    return _normalised(kets[_options.choice("kind", kind, ("phi+", "phi-", "psi+", "psi-"))])
+
+
+def werner(dim: int, swap: float) -> Complexes:
+    """The Werner state on dim x dim with trace(rho SWAP) = ``swap``. It is entangled below 0."""
+    d, f = _side(dim), _within("swap", swap, -1, 1)
+    identity = np.eye(d * d, dtype=complex)
+    exchange = identity.reshape(d, d, -1).swapaxes(0, 1).reshape(identity.shape)
+    return np.asarray(((d - f) * identity + (d * f - 1) * exchange) / (d**3 - d))
+
+
+def isotropic(dim: int, fidelity: float) -> Complexes:
+    """The isotropic state on dim x dim. It is entangled above a ``fidelity`` of 1 / dim.
+
+    The fidelity is its overlap with |00> + |11> + ..., normalised.
+    """
+    d, f = _side(dim), _within("fidelity", fidelity, 0, 1)
+    entangled = _normalised(np.eye(d).ravel())
+    return np.asarray(f * entangled + (1 - f) * (np.eye(d * d) - entangled) / (d * d - 1))
+
+
+def horodecki_3x3(a: float) -> Complexes:
+    """P. Horodecki's two-qutrit state, which is bound entangled for 0 < a < 1."""
+    return _horodecki(_within("a", a, 0, 1), 9, [[0, 4, 8]], (6, 8))
+
+
+def horodecki_2x4(b: float) -> Complexes:
+    """P. Horodecki's state on 2 x 4, which is bound entangled for 0 < b < 1."""
+    return _horodecki(_within("b", b, 0, 1), 8, [[0, 5], [1, 6], [2, 7]], (4, 7))
+
+
+def tiles() -> Complexes:
+    """The bound entangled two-qutrit state that is orthogonal to the five Tiles product vectors."""
+    zero, one, two = np.eye(3)
+    even = zero + one + two
+    basis = (zero, zero - one), (two, one - two), (zero - one, two), (one - two, zero), (even, even)
+    return np.asarray((np.eye(9) - sum(_normalised(np.kron(a, b)) for a, b in basis)) / 4)
+
+
+def random(
+    dims: Sequence[int], rank: int | None = None, *, seed: int | np.random.Generator | None = None
+) -> Complexes:
+    """G G^H, normalised, for a complex Gaussian G of ``rank`` columns.
+
+    The default, full rank, gives the Hilbert-Schmidt measure. ``seed`` is as in ``default_rng``.
+    """
+    n = _size(math.prod(_input.dimensions(dims)))
+    columns = n if rank is None else _options.integer("rank", rank, 1, 31)
+    if columns > n:
+        raise InputError(f"rank is {rank}; it can be at most the total dimension, {n}")
+    return _normalised(np.random.default_rng(seed).normal(size=(n, columns, 2)) @ [1, 1j])
+
+
+def with_noise(state: Any, p: float) -> Complexes:
+    """p rho + (1 - p) I / n: the share ``p`` of a ket or a density matrix, and the rest white noise."""
+    share, found = _within("p", p, 0, 1), _objects.source(state)
+    n, is_ket = _input.size_and_columns(found.shape, factor=False)
+    noise = (1 - share) / _size(n) * np.eye(n)
+    entries = np.asarray(found.entries(), complex)
+    return np.asarray(share * (np.outer(entries, entries.conj()) if is_ket else entries) + noise)
+
+
+def _horodecki(a: float, n: int, coherent: list[list[int]], corner: tuple[int, int]) -> Complexes:
+    rho = a * np.eye(n, dtype=complex)
+    for levels in coherent:
+        rho[np.ix_(levels, levels)] = a
+    diagonal, coherence = (1 + a) / 2, math.sqrt(1 - a * a) / 2
+    rho[np.ix_(corner, corner)] = [[diagonal, coherence], [coherence, diagonal]]
+    return np.asarray(rho / (1 + (n - 1) * a))
+
+
+def _normalised(factor: Any) -> Complexes:
+    """V V^H with trace 1, for a ket or a matrix V."""
+    v = np.asarray(factor, complex).reshape(len(factor), -1)
+    return np.asarray(v @ v.conj().T / np.vdot(v, v).real)
+
+
+def _within(name: str, value: float, least: int, most: int) -> float:
+    if not least <= (number := _options.real(name, value)) <= most:
+        raise InputError(f"{name} is {value!r}; it must be from {least} to {most}")
+    return number
+
+
+def _side(dim: int) -> int:
+    side = _options.integer("dim", dim, 2, 31)
+    _size(side * side)
+    return side
+
+
+def _size(n: int) -> int:
+    if n > _LARGEST:
+        raise InputError(f"the total dimension is {n}; the limit is {_LARGEST}")
+    return n
