@@ -4,6 +4,7 @@ package main
 import "C"
 
 import (
+	"cmp"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
@@ -33,9 +34,8 @@ var (
 	liveLock sync.RWMutex
 )
 
+// find needs liveLock.
 func find(ws C.uintptr_t) (*handle, error) {
-	liveLock.RLock()
-	defer liveLock.RUnlock()
 	key, ok := live[ws]
 	if !ok {
 		return nil, failure(C.LIBEOF_ERROR_HANDLE, "%#x is not a live workspace: it was destroyed, or never created", ws)
@@ -46,7 +46,9 @@ func find(ws C.uintptr_t) (*handle, error) {
 // serveOn is the frame of every export that takes a workspace.
 func serveOn(ws C.uintptr_t, work func(*handle) error) C.int {
 	return serve(func() error {
+		liveLock.RLock()
 		h, err := find(ws)
+		liveLock.RUnlock()
 		if err != nil {
 			return err
 		}
@@ -92,6 +94,16 @@ func goConfigure(ws C.uintptr_t, options *C.eof_options) C.int {
 	})
 }
 
+// goFitting counts how many workspaces like this one fit in maxMemory.
+//
+//export goFitting
+func goFitting(ws C.uintptr_t, maxMemory C.int64_t, out *C.int64_t) C.int {
+	return serveOn(ws, func(h *handle) error {
+		*out = cmp.Or(maxMemory, core.DefaultMaxMemory) / C.int64_t(h.Bytes())
+		return nil
+	})
+}
+
 // largeWorkspace is the size from which memory goes back to the system at once.
 const largeWorkspace = 64 << 20
 
@@ -100,18 +112,21 @@ const largeWorkspace = 64 << 20
 //export goDestroy
 func goDestroy(ws C.uintptr_t) {
 	serve(func() error {
-		h, err := find(ws)
-		if err != nil {
-			return err
-		}
-		large := h.busy.CompareAndSwap(false, true) && h.Bytes() >= largeWorkspace
-		liveLock.Lock()
-		pointer.Unref(live[ws]) // nil, and harmless, if another thread was first
-		delete(live, ws)
-		liveLock.Unlock()
-		if large {
+		h, err := withdraw(ws)
+		if err == nil && h.busy.CompareAndSwap(false, true) && h.Bytes() >= largeWorkspace {
 			debug.FreeOSMemory()
 		}
-		return nil
+		return err
 	})
+}
+
+func withdraw(ws C.uintptr_t) (*handle, error) {
+	liveLock.Lock()
+	defer liveLock.Unlock()
+	h, err := find(ws)
+	if err == nil {
+		pointer.Unref(live[ws])
+		delete(live, ws)
+	}
+	return h, err
 }

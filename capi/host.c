@@ -1,50 +1,53 @@
-#define _GNU_SOURCE
+/* Keeps a calling thread's state apart from Go's. */
 #include "host.h"
 
+#include <errno.h>
 #include <pthread.h>
-#include <sched.h>
-#include <unistd.h>
 
-static int forked;
 static __thread host_frame *current;
+static __thread int known_to_go;
 
-static void mark_forked(void) { forked = 1; }
-
-/* Go's threads do not survive a fork, so in the child a call could wait forever. */
-__attribute__((constructor)) static void watch_for_fork(void) { pthread_atfork(NULL, NULL, mark_forked); }
-
-void host_reset_floating_point(void) { fesetenv(FE_DFL_ENV); }
+void host_allow_faults(sigset_t *blocked) {
+    sigdelset(blocked, SIGSEGV);
+    sigdelset(blocked, SIGBUS);
+    sigdelset(blocked, SIGFPE);
+}
 
 int host_enter(host_frame *frame) {
-    if (forked)
+    if (host_forked())
         return host_fail(LIBEOF_ERROR_FORKED, "libeof cannot run in a process that was forked after it was "
                                               "loaded; spawn or exec the worker, or load libeof after the fork");
+    frame->error_number = errno;
+    /* When Go adopts a thread it unblocks SIGCHLD, SIGPROF and others, for good. */
+    frame->has_mask = !known_to_go && pthread_sigmask(SIG_BLOCK, NULL, &frame->mask) == 0;
+    known_to_go = 1;
     fegetenv(&frame->environment);
-    host_reset_floating_point();
+    fesetenv(FE_DFL_ENV);
     frame->outer = current;
     current = frame;
     return LIBEOF_OK;
 }
 
+static void restore(host_frame *frame) {
+    if (frame->has_mask) {
+        frame->has_mask = 0;
+        host_allow_faults(&frame->mask);
+        pthread_sigmask(SIG_BLOCK, &frame->mask, NULL);
+    }
+    fesetenv(&frame->environment);
+    errno = frame->error_number;
+}
+
 void host_leave(host_frame *frame) {
     current = frame->outer;
-    fesetenv(&frame->environment);
+    restore(frame);
 }
 
 int host_progress(eof_progress_fn progress, double value, int64_t evaluations, double seconds, uintptr_t data) {
     host_frame *frame = current;
-    fesetenv(&frame->environment);
+    restore(frame);
     int cancel = progress(value, evaluations, seconds, (void *)data);
     fegetenv(&frame->environment);
-    host_reset_floating_point();
+    fesetenv(FE_DFL_ENV);
     return cancel;
-}
-
-int host_cpu_count(void) {
-#ifdef __linux__
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-    long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (int)online : 1;
 }

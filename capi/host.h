@@ -3,12 +3,16 @@
 #define LIBEOF_HOST_H
 
 #include <fenv.h>
+#include <signal.h>
 
 #include "eof.h"
 
 /* The host's state, kept for the length of a call. */
 typedef struct host_frame {
     fenv_t environment;
+    int error_number;
+    int has_mask; /* only a thread's first call disturbs its signal mask */
+    sigset_t mask;
     struct host_frame *outer; /* a progress callback may call the library again */
 } host_frame;
 
@@ -16,12 +20,20 @@ typedef struct host_frame {
 int host_enter(host_frame *frame);
 void host_leave(host_frame *frame);
 
-void host_reset_floating_point(void);
+/* Runs a callback in the host's state, between host_enter and host_leave. */
 int host_progress(eof_progress_fn progress, double value, int64_t evaluations, double seconds, uintptr_t data);
 static inline uintptr_t host_progress_data(const eof_options *options) { return (uintptr_t)options->progress_data; }
-int host_cpu_count(void);
 
-/* Stores the calling thread's error message, and returns the code. */
+/* Removes the signals that Go turns into panics. A fault while they are blocked ends the process. */
+void host_allow_faults(sigset_t *blocked);
+
+/* From load.c. */
+int host_forked(void);
+const char *host_kernel_request(void);
+void host_restore_file_limit(void);
+
+/* From message.c. They store the calling thread's error message; host_fail returns the code. */
+enum { HOST_MESSAGE_SIZE = 512 };
 int host_fail(int code, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void host_set_message(const char *text, size_t length);
 

@@ -1,13 +1,12 @@
 // Command capi is the C interface of libeof, built with -buildmode=c-shared by
-// build.sh. The public functions are in shim.c; the exports here stay hidden.
-// It holds no mathematics. It must never import os/signal.
+// build.sh. The public functions are in shim.c and batch.c;
+// the exports here stay hidden. It holds no mathematics. It must never import os/signal.
 package main
 
 /*
 #cgo CFLAGS: -I${SRCDIR}/../include
 #cgo LDFLAGS: -lm
-#cgo linux LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=pthread_getattr_np
-#include <stdlib.h>
+#cgo linux LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=pthread_getattr_np -Wl,--wrap=sigaction
 #include "host.h"
 */
 import "C"
@@ -15,9 +14,7 @@ import "C"
 import (
 	"errors"
 	"fmt"
-	"runtime"
-	"sync"
-	"sync/atomic"
+	"runtime/debug"
 	"unsafe"
 
 	"libeof/core"
@@ -25,13 +22,13 @@ import (
 
 func main() {}
 
-// kernelPath asks libc for the environment, since Go sees only the one that the process began with.
-var kernelPath = func() *C.char {
-	name := C.CString("LIBEOF_KERNEL")
-	defer C.free(unsafe.Pointer(name))
-	core.UseKernelPath(C.GoString(C.getenv(name)))
-	return C.CString(core.KernelPath())
-}()
+var kernelPath *C.char
+
+func init() {
+	C.host_restore_file_limit()
+	core.UseKernelPath(C.GoString(C.host_kernel_request()))
+	kernelPath = C.CString(core.KernelPath())
+}
 
 //export goKernelPath
 func goKernelPath() *C.char { return kernelPath }
@@ -40,63 +37,36 @@ func failure(code core.Code, format string, args ...any) error {
 	return &core.Error{Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
-// contain turns a panic, which would end the host, into an error.
+// contain turns a panic or a memory fault, which would end the host, into an error.
 func contain(work func() error) (err error) {
+	debug.SetPanicOnFault(true)
 	defer func() {
-		if cause := recover(); cause != nil {
+		switch cause := recover().(type) {
+		case nil:
+		case interface{ Addr() uintptr }:
+			err = failure(C.LIBEOF_ERROR_INTERNAL, "address %#x cannot be accessed; check the pointers and sizes of the buffers", cause.Addr())
+		default:
 			err = failure(C.LIBEOF_ERROR_INTERNAL, "a fault in libeof was contained; please report it: %v", cause)
 		}
 	}()
 	return work()
 }
 
-func codeOf(err error) C.int {
+// serve is the frame of every export. It runs on the host's thread, which keeps the message.
+func serve(work func() error) C.int {
+	arrive()
+	defer depart()
+	err := contain(work)
 	if err == nil {
 		return C.LIBEOF_OK
 	}
+	text := err.Error()
+	C.host_set_message((*C.char)(unsafe.Pointer(unsafe.StringData(text))), C.size_t(len(text)))
 	var known *core.Error
 	if errors.As(err, &known) {
 		return C.int(known.Code)
 	}
 	return C.LIBEOF_ERROR_INTERNAL
-}
-
-// setMessage must run on the host's thread.
-func setMessage(text string) {
-	C.host_set_message((*C.char)(unsafe.Pointer(unsafe.StringData(text))), C.size_t(len(text)))
-}
-
-// serve is the frame of every export.
-func serve(work func() error) C.int {
-	occupy(1)
-	defer running.Add(-1)
-	err := contain(work)
-	if err != nil {
-		setMessage(err.Error())
-	}
-	return codeOf(err)
-}
-
-var (
-	running, processors atomic.Int64
-	raising             sync.Mutex
-)
-
-// occupy counts threads that are about to run Go code, and keeps GOMAXPROCS above
-// their number. Go sets it from the affinity of the thread that loads the library,
-// which OpenMP may have bound to one core; then host threads would take turns.
-func occupy(threads int) {
-	need := running.Add(int64(threads)) + 1
-	if need <= processors.Load() {
-		return
-	}
-	raising.Lock()
-	defer raising.Unlock()
-	if need > processors.Load() {
-		target := max(int(need), runtime.GOMAXPROCS(0))
-		runtime.GOMAXPROCS(target)
-		processors.Store(int64(target))
-	}
 }
 
 func reals(p *C.double, n int) []float64 {

@@ -7,8 +7,6 @@
 
 #include "host.h"
 
-enum { MESSAGE_SIZE = 512 };
-
 static pthread_key_t key;
 static int have_key;
 
@@ -16,7 +14,7 @@ __attribute__((constructor)) static void create_key(void) { have_key = pthread_k
 
 static char *message(void) {
     char *text = have_key ? pthread_getspecific(key) : NULL;
-    if (have_key && !text && (text = calloc(1, MESSAGE_SIZE)) && pthread_setspecific(key, text) != 0) {
+    if (have_key && !text && (text = calloc(1, HOST_MESSAGE_SIZE)) && pthread_setspecific(key, text) != 0) {
         free(text);
         return NULL;
     }
@@ -28,7 +26,7 @@ int host_fail(int code, const char *format, ...) {
     if (text) {
         va_list arguments;
         va_start(arguments, format);
-        vsnprintf(text, MESSAGE_SIZE, format, arguments);
+        vsnprintf(text, HOST_MESSAGE_SIZE, format, arguments);
         va_end(arguments);
     }
     return code;
@@ -58,7 +56,7 @@ const char *eof_error_text(int code) {
     case LIBEOF_ERROR_BUSY: return "another call is using the workspace";
     case LIBEOF_ERROR_HANDLE: return "the pointer is not a live workspace";
     case LIBEOF_ERROR_FORKED: return "the process was forked after the library was loaded";
-    case LIBEOF_ERROR_INTERNAL: return "a fault in the library";
+    case LIBEOF_ERROR_INTERNAL: return "a fault in the library, or a bad address";
     default: return "unknown error code";
     }
 }

@@ -37,11 +37,3 @@ func inputSize(dim int, o *core.Options) int {
 	}
 	return dim * dim
 }
-
-// checkCount refuses a number of inputs that no memory could hold.
-func checkCount(count C.int64_t, size int) error {
-	if count < 0 || int(count) > (1<<44)/size {
-		return failure(core.ErrSize, "count is %d; it must be the number of states, 0 or more", count)
-	}
-	return nil
-}

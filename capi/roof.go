@@ -5,19 +5,15 @@ import "C"
 
 import "libeof/core"
 
-func convertResult(r core.Result) C.eof_result {
-	return C.eof_result{
-		value: C.double(r.Value), lower_bound: C.double(r.LowerBound), gap: C.double(r.Gap), moved: C.double(r.Moved),
-		seconds: C.double(r.Seconds), evaluations: C.int64_t(r.Evaluations), iterations: C.int64_t(r.Iterations),
-		status: C.int(r.Status), rank: C.int(r.Rank), cardinality: C.int(r.Cardinality), rounds: C.int64_t(r.Rounds),
-	}
-}
-
 //export goConvexRoof
 func goConvexRoof(ws C.uintptr_t, rho *C.double, measure C.int, alpha C.double, out *C.eof_result) C.int {
 	return serveOn(ws, func(h *handle) error {
 		r, err := h.ConvexRoof(complexes(rho, h.inputSize), core.Measure(measure), float64(alpha))
-		*out = convertResult(r)
+		*out = C.eof_result{
+			value: C.double(r.Value), lower_bound: C.double(r.LowerBound), gap: C.double(r.Gap), moved: C.double(r.Moved),
+			seconds: C.double(r.Seconds), evaluations: C.int64_t(r.Evaluations), iterations: C.int64_t(r.Iterations),
+			status: C.int(r.Status), rank: C.int(r.Rank), cardinality: C.int(r.Cardinality), rounds: C.int64_t(r.Rounds),
+		}
 		return err
 	})
 }
@@ -42,9 +38,6 @@ func goConcurrence(options *C.eof_options, count C.int64_t, rhos, concurrences, 
 			return err
 		}
 		size := inputSize(4, &o)
-		if err := checkCount(count, size); err != nil {
-			return err
-		}
 		var distances []float64
 		if moved != nil {
 			distances = reals(moved, int(count))

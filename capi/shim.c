@@ -1,73 +1,9 @@
 /* The public functions. Each checks its pointers, widens the caller's structs to
  * this release's, and calls a hidden Go export between host_enter and host_leave. */
 #include <math.h>
-#include <string.h>
 
 #include "_cgo_export.h"
-#include "host.h"
 #include "shim.h"
-
-#define TRY(call) \
-    do { \
-        int failure = (call); \
-        if (failure != LIBEOF_OK) return failure; \
-    } while (0)
-
-#define REQUIRE(pointer) \
-    if (!(pointer)) return host_fail(LIBEOF_ERROR_NULL, "the argument `%s` is NULL", #pointer)
-
-#define RETURN_FROM_GO(call) \
-    do { \
-        host_frame frame; \
-        TRY(host_enter(&frame)); \
-        int code = (call); \
-        host_leave(&frame); \
-        return code; \
-    } while (0)
-
-/* Each struct's size in the first release. No program has a smaller one. */
-#define THROUGH(type, field) (offsetof(type, field) + sizeof(((type *)0)->field))
-#define FIRST_OPTIONS THROUGH(eof_options, progress_data)
-#define FIRST_RESULT THROUGH(eof_result, rounds)
-#define FIRST_SEP_RESULT THROUGH(sep_result, evaluations)
-#define FIRST_THRESHOLD THROUGH(sep_threshold, evaluations)
-
-static int check_size(size_t size, size_t first, const char *macro) {
-    if (size >= first && size <= 4096 && size % sizeof(size_t) == 0) return LIBEOF_OK;
-    return host_fail(LIBEOF_ERROR_SIZE, "a struct has size %zu; start it from %s", size, macro);
-}
-
-static int read_options(eof_options *full, const eof_options *given) {
-    memset(full, 0, sizeof *full);
-    if (!given) return LIBEOF_OK;
-    TRY(check_size(given->size, FIRST_OPTIONS, "LIBEOF_OPTIONS_INIT"));
-    memcpy(full, given, given->size < sizeof *full ? given->size : sizeof *full);
-    for (size_t i = sizeof *full; i < given->size; i++)
-        if (((const char *)given)[i])
-            return host_fail(LIBEOF_ERROR_OPTION, "an option is set that libeof %s does not have", LIBEOF_VERSION);
-    return LIBEOF_OK;
-}
-
-/* Fills a caller's struct of the given size. Fields that this release lacks become zero. */
-static void write_struct(void *to, size_t size, const void *full, size_t full_size) {
-    memset(to, 0, size);
-    memcpy(to, full, size < full_size ? size : full_size);
-    memcpy(to, &size, sizeof size);
-}
-
-/* What a result holds if the call fails, so that it cannot pass for an answer. */
-static eof_result failed_result(int code) {
-    eof_result result = LIBEOF_RESULT_INIT;
-    result.value = result.lower_bound = result.gap = NAN;
-    result.status = LIBEOF_STATUS_STALLED;
-    result.error = code;
-    return result;
-}
-
-void shim_write_result(void *to, size_t size, const eof_result *full, int code) {
-    eof_result result = code == LIBEOF_OK ? *full : failed_result(code);
-    write_struct(to, size, &result, sizeof result);
-}
 
 const char *eof_version(void) { return LIBEOF_VERSION; }
 
@@ -83,14 +19,14 @@ int eof_workspace_create(int dim_a, int dim_b, const eof_options *options, eof_w
     eof_options full;
     REQUIRE(ws);
     *ws = NULL;
-    TRY(read_options(&full, options));
+    TRY(shim_read_options(&full, options));
     RETURN_FROM_GO(goCreate(dim_a, dim_b, &full, (void **)ws));
 }
 
 int eof_workspace_configure(eof_workspace *ws, const eof_options *options) {
     eof_options full;
     REQUIRE(ws);
-    TRY(read_options(&full, options));
+    TRY(shim_read_options(&full, options));
     RETURN_FROM_GO(goConfigure((uintptr_t)ws, &full));
 }
 
@@ -109,10 +45,12 @@ static int convex_roof(eof_workspace *ws, const double *rho, int measure, double
 
 int eof_convex_roof(eof_workspace *ws, const double *rho, int measure, double alpha, eof_result *result) {
     eof_result full = LIBEOF_RESULT_INIT;
-    REQUIRE(result);
-    TRY(check_size(result->size, FIRST_RESULT, "LIBEOF_RESULT_INIT"));
+    TRY(shim_check_result(result));
     int code = convex_roof(ws, rho, measure, alpha, &full);
-    shim_write_result(result, result->size, &full, code);
+    if (code == LIBEOF_OK)
+        shim_write(result, result->size, &full, sizeof full);
+    else
+        shim_write_failure(result, result->size, code);
     return code;
 }
 
@@ -133,48 +71,42 @@ int eof_get_witness(eof_workspace *ws, double *witness) {
     RETURN_FROM_GO(goWitness((uintptr_t)ws, witness));
 }
 
-int eof_compute_batch(int dim_a, int dim_b, const eof_options *options, int64_t count, const double *rhos,
-                      int threads, eof_result *results) {
-    eof_options full;
-    size_t size = 0;
-    TRY(read_options(&full, options));
-    if (count > 0) {
-        REQUIRE(rhos);
-        REQUIRE(results);
-        TRY(check_size(size = results->size, FIRST_RESULT, "LIBEOF_RESULT_INIT"));
-    }
-    RETURN_FROM_GO(goBatch(dim_a, dim_b, &full, count, (double *)rhos, threads, results, size));
+static sep_result undecided(void) {
+    sep_result result = LIBEOF_SEP_RESULT_INIT;
+    result.distance = INFINITY;
+    result.status = LIBEOF_STATUS_STALLED;
+    return result;
 }
 
-/* Runs sep_test, or with x and minors the generalised concurrence. */
-static int test(eof_workspace *ws, const double *rho, sep_result *full, double *x, double *minors) {
+static int test(eof_workspace *ws, const double *rho, sep_result *full) {
     REQUIRE(ws);
     REQUIRE(rho);
-    RETURN_FROM_GO(x ? goMinors((uintptr_t)ws, (double *)rho, full, x, minors)
-                     : goSepTest((uintptr_t)ws, (double *)rho, full));
-}
-
-static int test_into(eof_workspace *ws, const double *rho, sep_result *result, double *x, double *minors) {
-    sep_result full = LIBEOF_SEP_RESULT_INIT;
-    full.distance = INFINITY;
-    full.status = LIBEOF_STATUS_STALLED;
-    TRY(check_size(result->size, FIRST_SEP_RESULT, "LIBEOF_SEP_RESULT_INIT"));
-    int code = test(ws, rho, &full, x, minors);
-    write_struct(result, result->size, &full, sizeof full);
-    return code;
+    RETURN_FROM_GO(goSepTest((uintptr_t)ws, (double *)rho, full));
 }
 
 int sep_test(eof_workspace *ws, const double *rho, sep_result *result) {
-    REQUIRE(result);
-    return test_into(ws, rho, result, NULL, NULL);
+    sep_result full = undecided();
+    TRY(shim_check_sep_result(result));
+    int code = test(ws, rho, &full);
+    shim_write(result, result->size, &full, sizeof full);
+    return code;
+}
+
+static int search_minors(eof_workspace *ws, const double *rho, sep_result *full, double *x, double *minors) {
+    REQUIRE(ws);
+    REQUIRE(rho);
+    REQUIRE(x);
+    REQUIRE(minors);
+    RETURN_FROM_GO(goMinors((uintptr_t)ws, (double *)rho, full, x, minors));
 }
 
 int sep_generalized_concurrence(eof_workspace *ws, const double *rho, sep_result *result, double *x,
                                 double *minors) {
-    REQUIRE(result);
-    REQUIRE(x);
-    REQUIRE(minors);
-    return test_into(ws, rho, result, x, minors);
+    sep_result full = undecided();
+    TRY(shim_check_sep_result(result));
+    int code = search_minors(ws, rho, &full, x, minors);
+    shim_write(result, result->size, &full, sizeof full);
+    return code;
 }
 
 static int threshold(eof_workspace *ws, const double *rho, double width, sep_threshold *full) {
@@ -187,10 +119,9 @@ int sep_noise_threshold(eof_workspace *ws, const double *rho, double width, sep_
     sep_threshold full = LIBEOF_SEP_THRESHOLD_INIT;
     full.p_low = full.p_high = NAN;
     full.status = LIBEOF_STATUS_STALLED;
-    REQUIRE(result);
-    TRY(check_size(result->size, FIRST_THRESHOLD, "LIBEOF_SEP_THRESHOLD_INIT"));
+    TRY(shim_check_threshold(result));
     int code = threshold(ws, rho, width, &full);
-    write_struct(result, result->size, &full, sizeof full);
+    shim_write(result, result->size, &full, sizeof full);
     return code;
 }
 
@@ -224,10 +155,12 @@ int concurrence_2x2(const double *rho, double *concurrence) {
 int concurrence_2x2_batch(const eof_options *options, int64_t count, const double *rhos, double *concurrences,
                           double *moved) {
     eof_options full;
-    TRY(read_options(&full, options));
+    TRY(shim_check_count(count));
     if (count > 0) {
-        REQUIRE(rhos);
         REQUIRE(concurrences);
+        for (int64_t i = 0; i < count; i++) concurrences[i] = NAN;
+        REQUIRE(rhos);
     }
+    TRY(shim_read_options(&full, options));
     RETURN_FROM_GO(goConcurrence(&full, count, (double *)rhos, concurrences, moved));
 }

@@ -1,9 +1,42 @@
+/* What the public functions share: argument checks, and structs of any release's size. */
 #ifndef LIBEOF_SHIM_H
 #define LIBEOF_SHIM_H
 
-#include "eof.h"
+#include "host.h"
 
-/* Writes a result, or the mark of a failure, into a caller's struct of the given size. */
-void shim_write_result(void *to, size_t size, const eof_result *full, int code);
+#define TRY(call) \
+    do { \
+        int failure = (call); \
+        if (failure != LIBEOF_OK) return failure; \
+    } while (0)
+
+#define REQUIRE(pointer) \
+    if (!(pointer)) return host_fail(LIBEOF_ERROR_NULL, "the argument `%s` is NULL", #pointer)
+
+#define RETURN_FROM_GO(call) \
+    do { \
+        host_frame frame; \
+        TRY(host_enter(&frame)); \
+        int code = (call); \
+        host_leave(&frame); \
+        return code; \
+    } while (0)
+
+/* Each refuses a NULL struct, or one whose size no release has. */
+int shim_check_result(const eof_result *result);
+int shim_check_sep_result(const sep_result *result);
+int shim_check_threshold(const sep_threshold *result);
+
+/* Refuses a number of states that no memory could hold. */
+int shim_check_count(int64_t count);
+
+/* Widens the caller's options, which may be NULL, to this release's. */
+int shim_read_options(eof_options *full, const eof_options *given);
+
+/* Fills a caller's struct of the given size. Fields that this release lacks become zero. */
+void shim_write(void *to, size_t size, const void *full, size_t full_size);
+
+/* Marks a caller's result as failed, so that it cannot pass for an answer. */
+void shim_write_failure(void *to, size_t size, int code);
 
 #endif

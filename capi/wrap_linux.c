@@ -1,4 +1,4 @@
-/* The linker's --wrap sends two of the Go runtime's calls to libc through here. */
+/* The linker's --wrap sends three of the Go runtime's calls to libc through here. */
 #define _GNU_SOURCE
 #include <pthread.h>
 
@@ -6,16 +6,29 @@
 
 int __real_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
 int __real_pthread_getattr_np(pthread_t, pthread_attr_t *);
+int __real_sigaction(int, const struct sigaction *, struct sigaction *);
 
-/* A thread inherits its creator's floating-point state, and Go's collector would
- * die of a host's traps. */
+/* A thread inherits its creator's floating-point state and signal mask. Go's collector
+ * would die of a host's traps, and its threads would take the signals that a host
+ * blocks in order to wait for them. */
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attr, void *(*run)(void *), void *data) {
-    fenv_t host;
-    fegetenv(&host);
-    host_reset_floating_point();
+    fenv_t environment;
+    sigset_t blocked, mask;
+    sigfillset(&blocked);
+    host_allow_faults(&blocked);
+    pthread_sigmask(SIG_BLOCK, &blocked, &mask);
+    fegetenv(&environment);
+    fesetenv(FE_DFL_ENV);
     int code = __real_pthread_create(thread, attr, run, data);
-    fesetenv(&host);
+    fesetenv(&environment);
+    pthread_sigmask(SIG_SETMASK, &mask, NULL);
     return code;
+}
+
+/* Go would take over SIGPIPE and SIGURG. It needs neither here, since the library
+ * writes to no pipe and is built without asynchronous preemption. */
+int __wrap_sigaction(int number, const struct sigaction *action, struct sigaction *old) {
+    return __real_sigaction(number, number == SIGPIPE || number == SIGURG ? NULL : action, old);
 }
 
 /* Go asks for the thread's stack on each call from another stack, such as a fiber
