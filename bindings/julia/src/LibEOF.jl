@@ -1,0 +1,40 @@
+"""
+Entanglement of formation, other convex roofs, and separability of bipartite quantum states.
+
+Entanglement is in bits, and indices are in the order of `kron`. Start at [`eof_compute`](@ref)
+or [`sep_test`](@ref). Besides the exports, these names are public: `version`, `kernel_path`,
+`InputError`, `LibraryError`, `Result`, `SepResult`, `Threshold` and `MinorsResult`.
+"""
+module LibEOF
+
+import Libdl
+import SHA
+using LinearAlgebra
+
+export eof_compute, eof_compute_batch, convex_roof, concurrence_2x2
+export sep_test, noise_threshold, generalized_concurrence, verify, Workspace
+
+include("errors.jl")
+include("abi.jl")
+include("build.jl")
+include("library.jl")
+include("progress.jl")
+include("options.jl")
+include("input.jl")
+include("workspace.jl")
+include("results.jl")
+include("roof.jl")
+include("batch.jl")
+include("separability.jl")
+include("concurrence.jl")
+include("verify.jl")
+
+function __init__()
+    # A system image can hold these from the process that made it.
+    HANDLE[] = 0
+    EXITING[] = false
+    empty!(IDLE)
+    atexit(() -> EXITING[] = true)
+end
+
+end

@@ -1,0 +1,84 @@
+# Loads the library on first use, never on import, so that precompilation stores no address.
+
+const HANDLE = Threads.Atomic{UInt}(0)
+const LOADING = ReentrantLock()
+
+"Where to look for the library: a checkout's own build, or else an installed one."
+function candidates(checkout::String)::Vector{String}
+    if isfile(build_script(checkout))
+        return [build(checkout, joinpath(first(DEPOT_PATH), "libeof"))]
+    end
+    return [SONAME, joinpath("/usr/local/lib", SONAME), joinpath(homedir(), ".local", "lib", SONAME)]
+end
+
+function load(paths::Vector{String})::Ptr{Cvoid}
+    reasons = String[]
+    for path in paths
+        try
+            return Libdl.dlopen(path)
+        catch e
+            e isa ErrorException || rethrow()
+            push!(reasons, e.msg)
+        end
+    end
+    throw(LibraryError("libeof could not be loaded; run `make install` in its checkout, or use " *
+                       "`Pkg.develop` on bindings/julia there, which builds it\n" * join(reasons, '\n')))
+end
+
+function load_once()::Nothing
+    lock(LOADING) do
+        HANDLE[] == 0 || return
+        try
+            HANDLE[] = UInt(load(candidates(normpath(realpath(@__DIR__), "..", "..", ".."))))
+        catch e
+            e isa Union{SystemError,Base.IOError} || rethrow()
+            throw(LibraryError("libeof could not be built: $(sprint(showerror, e))"))
+        end
+    end
+    return nothing
+end
+
+"The address of a function of eof.h."
+function entry(name::Symbol)::Ptr{Cvoid}
+    HANDLE[] == 0 && load_once()
+    return Libdl.dlsym(Ptr{Cvoid}(HANDLE[]), name)
+end
+
+exception(code::Integer, message::Cstring)::Exception =
+    (code >= LAST_INPUT_ERROR ? InputError : LibraryError)(unsafe_string(message))
+
+"""
+    @call name(argument::Type, ...)
+
+Call a function of eof.h that returns a code, and throw its error. Ctrl-C is held back meanwhile,
+since no exception may unwind through Go. Nothing yields before the thread's message is read.
+"""
+macro call(call::Expr)
+    arguments = [esc(argument.args[1]) for argument in call.args[2:end]]
+    types = Expr(:tuple, (argument.args[2] for argument in call.args[2:end])...)
+    return quote
+        let address = entry($(QuoteNode(call.args[1])))
+            disable_sigint() do
+                code = ccall(address, Cint, $types, $(arguments...))
+                code == 0 || throw(exception(code, ccall(entry(:eof_last_error), Cstring, ())))
+                nothing
+            end
+        end
+    end
+end
+
+library_text(name::Symbol)::String = unsafe_string(ccall(entry(name), Cstring, ()))
+
+"""
+    LibEOF.version() -> VersionNumber
+
+The release of the loaded library.
+"""
+version()::VersionNumber = VersionNumber(library_text(:eof_version))
+
+"""
+    LibEOF.kernel_path() -> String
+
+The vector kernels in use: "avx512", "avx2" or "go". The variable `LIBEOF_KERNEL` forces one.
+"""
+kernel_path()::String = library_text(:eof_kernel_path)

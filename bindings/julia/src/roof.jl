@@ -1,0 +1,70 @@
+# The entanglement of formation and the other convex roofs.
+
+"""
+    eof_compute(state, dims=nothing; keywords...) -> LibEOF.Result
+
+The entanglement of formation of a bipartite state, in bits. The result's `value` is an upper bound,
+`lower_bound` a lower one, and `gap` an estimate of the value's error. A search that stops short of
+`tol` warns, and still returns its best. Bad input throws a `LibEOF.InputError`.
+
+`state` is a density matrix or a ket, of any array and number type. `dims` is `(dim_a, dim_b)` in
+the order of `kron`, and may be left out if the two are equal.
+
+# Keywords of every search
+- `factor=false`: whether `state` is a matrix V with `rho = V * V'`.
+- `repair=nothing`: `:nearest` or `:clip` moves a matrix further than 1e-6 from a state onto one.
+- `seed=0`: selects the random starts.
+- `method=:auto`: takes closed forms where they exist. `:cg` always runs the conjugate gradient.
+- `max_evaluations=10^6`, `max_seconds=60`: the budgets.
+- `max_rank=256`, `max_memory=2^31`: the rank that memory is set aside for, and its cap in bytes.
+- `progress=nothing`: `progress(value, seconds)` is called as a search begins, and then at most every
+  0.03 s, with the latest value being minimised (`Inf` before the first). It returns `true` to cancel.
+  What it throws is thrown again once the search has stopped. It may yield, but must not wait for
+  another task's search that has a `progress` too: those take turns on a thread.
+- `workspace=nothing`: a [`Workspace`](@ref).
+
+# Keywords of the roofs
+- `tol=1e-6`: the gap at which to stop, from 1e-12 to 1.
+- `cardinality=nothing`: fixes the number of members, and takes the best of `starts=10` random starts.
+- `warm_start=false`: begin from the last ensemble of `workspace`.
+- `witness=true`: `false` leaves out the n × n witness.
+"""
+eof_compute(state, dims = nothing; keywords...)::Result =
+    roof(state, dims, :entropy, nothing, Keywords(keywords))
+
+"""
+    convex_roof(state, dims=nothing; measure, alpha=nothing, keywords...) -> LibEOF.Result
+
+The least average of a pure-state measure over the ensembles of a state; `value` is an upper bound
+on it. The other arguments are those of [`eof_compute`](@ref).
+
+| `measure` | For Schmidt probabilities `p` |
+|:--|:--|
+| `:entropy` | `-sum(p .* log2.(p))` |
+| `:concurrence` | `sqrt(2 * (1 - sum(p .^ 2)))` |
+| `:tangle` | `2 * (1 - sum(p .^ 2))` |
+| `:geometric` | `1 - maximum(p)` |
+| `:negativity` | `(sum(sqrt, p)^2 - 1) / 2` |
+| `:renyi` | `log2(sum(p .^ alpha)) / (1 - alpha)`, for a positive, finite `alpha`; 1 gives the entropy |
+"""
+function convex_roof(state, dims = nothing; measure, alpha = nothing, keywords...)::Result
+    order = alpha === nothing && measure !== :renyi ? nothing : positive(:alpha, alpha)
+    return roof(state, dims, measure, order, Keywords(keywords))
+end
+
+function roof(state, dims, measure, alpha::Maybe{Float64}, keywords::Keywords)::Result
+    which, order = choice(:measure, measure, MEASURES), something(alpha, 0.0)
+    wanted, repair = flag(:witness, pop!(keywords, :witness, true)), get(keywords, :repair, nothing)
+    result = search(state, dims, keywords, ROOF_KEYWORDS) do ws, rho
+        out, n = Ref(blank(CResult)), prod(ws.dims)
+        @call eof_convex_roof(
+            ws::Ptr{Cvoid}, rho::Ptr{ComplexF64}, which::Cint, order::Cdouble, out::Ref{CResult})
+        count = out[].cardinality
+        weights, states = Vector{Float64}(undef, count), Matrix{ComplexF64}(undef, n, count)
+        @call eof_get_ensemble(ws::Ptr{Cvoid}, count::Cint, weights::Ptr{Cdouble}, states::Ptr{ComplexF64})
+        witness = wanted ? Matrix{ComplexF64}(undef, n, n) : nothing
+        wanted && @call eof_get_witness(ws::Ptr{Cvoid}, witness::Ptr{ComplexF64})
+        assemble(Result, out[], (; dims = ws.dims, repair, measure, alpha, weights, states, witness))
+    end
+    return warn_if_short(result, "with its gap above tol; the value is still an upper bound")
+end
