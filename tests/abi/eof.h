@@ -1,0 +1,289 @@
+/* libeof: entanglement of formation, other convex roofs, and separability of
+ * bipartite quantum states.                 SPDX-License-Identifier: BSD-3-Clause
+ *
+ * Conventions
+ *   - Entanglement is in bits.
+ *   - A state on dim_a x dim_b levels has n = dim_a * dim_b rows, in Kronecker
+ *     order: index i * dim_b + j.
+ *   - A complex number is two doubles, real part first, as in double _Complex
+ *     and std::complex<double>. Matrices are row-major unless `layout` says otherwise.
+ *   - A call returns LIBEOF_OK or a negative LIBEOF_ERROR_*; eof_last_error()
+ *     names the cause. An error leaves the workspace usable. Why a search
+ *     stopped is no error: it is the result's `status`.
+ *   - Start every struct from its *_INIT macro. That sets `size`, which lets
+ *     later releases add fields under a program that is already built.
+ *   - The library keeps no pointer of yours, except `progress` and `progress_data`.
+ */
+#ifndef LIBEOF_H
+#define LIBEOF_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define LIBEOF_VERSION "1.0.0"
+
+enum {
+    LIBEOF_OK = 0,
+    LIBEOF_ERROR_NULL = -1,          /* a required pointer is NULL */
+    LIBEOF_ERROR_SIZE = -2,          /* a dimension, count, capacity or struct size is wrong */
+    LIBEOF_ERROR_NOT_FINITE = -3,    /* an entry is NaN or infinite */
+    LIBEOF_ERROR_NOT_HERMITIAN = -4, /* the matrix differs from its adjoint */
+    LIBEOF_ERROR_TRACE = -5,         /* the trace is not 1 */
+    LIBEOF_ERROR_NOT_POSITIVE = -6,  /* an eigenvalue is negative */
+    LIBEOF_ERROR_OPTION = -7,        /* an option or argument is out of range */
+    LIBEOF_ERROR_DIMENSION = -8,     /* the total dimension is past a limit */
+    LIBEOF_ERROR_RANK = -9,          /* the rank is past max_rank */
+    LIBEOF_ERROR_MEMORY = -10,       /* the workspace is past max_memory, or past what the system grants */
+    LIBEOF_ERROR_NO_RESULT = -11,    /* the last call left nothing of this kind to fetch */
+    LIBEOF_ERROR_BUSY = -12,         /* another call is using the workspace */
+    LIBEOF_ERROR_HANDLE = -13,       /* the pointer is not a live workspace */
+    LIBEOF_ERROR_FORKED = -14,       /* the process was forked after the library was loaded */
+    LIBEOF_ERROR_INTERNAL = -15      /* a fault in the library, which was contained */
+};
+
+enum { /* why a search stopped */
+    LIBEOF_STATUS_CONVERGED = 0,       /* the goal was met */
+    LIBEOF_STATUS_CLOSED_FORM = 1,     /* a formula gave the optimal ensemble */
+    LIBEOF_STATUS_MAX_EVALUATIONS = 2, /* from here on, the result is valid but short of the goal */
+    LIBEOF_STATUS_MAX_SECONDS = 3,
+    LIBEOF_STATUS_CANCELLED = 4,
+    LIBEOF_STATUS_STALLED = 5
+};
+
+/* ---- Library ---- */
+
+/* The release of the loaded library. */
+const char *eof_version(void);
+
+/* The kernels in use: "avx512", "avx2" or "go"; "" in a forked child. The
+ * environment variable LIBEOF_KERNEL forces one, if the CPU has it. */
+const char *eof_kernel_path(void);
+
+/* The message of the calling thread's last failed call, or "". It lasts until
+ * that thread's next failure. */
+const char *eof_last_error(void);
+
+/* A fixed description of an error code. */
+const char *eof_error_text(int code);
+
+/* ---- Options ---- */
+
+enum {
+    LIBEOF_METHOD_AUTO = 0, /* closed forms where they exist, else the fastest optimiser */
+    LIBEOF_METHOD_CG = 1    /* always the geodesic conjugate gradient */
+};
+
+enum { /* for a matrix further than 1e-6 from a state; a factor is just normalised */
+    LIBEOF_REPAIR_NONE = 0,    /* refuse it */
+    LIBEOF_REPAIR_NEAREST = 1, /* take the nearest state in Frobenius norm */
+    LIBEOF_REPAIR_CLIP = 2     /* zero its negative eigenvalues and rescale */
+};
+
+enum { LIBEOF_ROW_MAJOR = 0, LIBEOF_COLUMN_MAJOR = 1 };
+
+/* Receives the latest value of the quantity being minimised (+Inf before the
+ * first) and returns non-zero to cancel. It runs on the calling thread, in the
+ * caller's floating-point state. It must return: no exception, no longjmp. */
+typedef int (*eof_progress_fn)(double value, int64_t evaluations, double seconds, void *data);
+
+/* A zero field means its default, and so does a NULL pointer to the struct. */
+typedef struct eof_options {
+    size_t size;
+    int method;               /* LIBEOF_METHOD_* */
+    int repair;               /* LIBEOF_REPAIR_* */
+    int layout;               /* of the input and of witnesses: LIBEOF_ROW_MAJOR or _COLUMN_MAJOR */
+    int factor_columns;       /* if positive, each `rho` is an n x factor_columns matrix V with
+                                 rho = V V^H; a ket has one column */
+    int warm_start;           /* 1: begin a roof from the ensemble of the workspace's last one */
+    int cardinality;          /* fixes the number of members, from the rank to 65536 [found by the solver] */
+    int starts;               /* random starts at a fixed cardinality [10] */
+    int max_rank;             /* sizes the workspace, up to 256 [n, up to 256] */
+    uint64_t seed;            /* selects the random starts */
+    int64_t max_evaluations;  /* budget of each call [1e6] */
+    int64_t max_memory;       /* cap on the workspace, in bytes [2 GiB] */
+    double tol;               /* gap estimate at which to stop, from 1e-12 to 1 [1e-6] */
+    double max_seconds;       /* budget of each call; may be infinite [60] */
+    double uncertainty;       /* for sep_*: Frobenius distance, up to 1, within which rho is known */
+    double progress_interval; /* least seconds between calls of `progress` [0.001] */
+    eof_progress_fn progress; /* first called when a search begins */
+    void *progress_data;
+} eof_options;
+
+#define LIBEOF_OPTIONS_INIT {sizeof(eof_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL}
+
+/* ---- Workspace ---- */
+
+/* All the memory for states of one size. A call on it runs on the caller's thread
+ * and allocates nothing. It serves one call at a time; give each thread its own. */
+typedef struct eof_workspace eof_workspace;
+
+/* dim_a * dim_b may be at most 4096. On failure *ws is NULL. */
+int eof_workspace_create(int dim_a, int dim_b, const eof_options *options, eof_workspace **ws);
+
+/* Replaces all options. It reallocates, and drops the last result, only if
+ * max_rank changes or cardinality outgrows the workspace. */
+int eof_workspace_configure(eof_workspace *ws, const eof_options *options);
+
+/* Accepts NULL. A destroyed pointer gets LIBEOF_ERROR_HANDLE until its address is reused. */
+void eof_workspace_destroy(eof_workspace *ws);
+
+/* ---- Convex roofs ---- */
+
+/* The true value lies in [lower_bound, value]. After an error, the first three are NaN. */
+typedef struct eof_result {
+    size_t size;
+    double value;       /* attained by the ensemble, so an upper bound */
+    double lower_bound; /* from theorems alone */
+    double gap;         /* an estimate of how far `value` is above the true value */
+    double moved;       /* Frobenius distance from the input to the state that was solved */
+    double seconds;
+    int64_t evaluations;
+    int64_t iterations;
+    int status;      /* LIBEOF_STATUS_* */
+    int error;       /* this state's LIBEOF_OK or LIBEOF_ERROR_* */
+    int rank;        /* of the state */
+    int cardinality; /* members of the ensemble */
+    int64_t rounds;  /* exchanges, or starts at a fixed cardinality */
+} eof_result;
+
+#define LIBEOF_RESULT_INIT {sizeof(eof_result), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
+
+/* The entanglement of formation. For two qubits under LIBEOF_METHOD_AUTO the
+ * ensemble is the Takagi decomposition, with the least possible cardinality. */
+int eof_compute(eof_workspace *ws, const double *rho, eof_result *result);
+
+enum { /* functions of a pure state's Schmidt probabilities p */
+    LIBEOF_MEASURE_ENTROPY = 0,     /* -sum p log2 p */
+    LIBEOF_MEASURE_CONCURRENCE = 1, /* sqrt(2 (1 - sum p^2)) */
+    LIBEOF_MEASURE_TANGLE = 2,      /* 2 (1 - sum p^2) */
+    LIBEOF_MEASURE_GEOMETRIC = 3,   /* 1 - max p */
+    LIBEOF_MEASURE_NEGATIVITY = 4,  /* ((sum sqrt p)^2 - 1) / 2 */
+    LIBEOF_MEASURE_RENYI = 5        /* log2(sum p^alpha) / (1 - alpha) */
+};
+
+/* The convex roof of a measure. alpha is positive and finite for
+ * LIBEOF_MEASURE_RENYI, where 1 gives the entropy, and otherwise 0. */
+int eof_convex_roof(eof_workspace *ws, const double *rho, int measure, double alpha, eof_result *result);
+
+/* Copies out the last roof's members: `cardinality` weights, and as many unit
+ * vectors of n complex numbers, one after another. There is room for `capacity`. */
+int eof_get_ensemble(eof_workspace *ws, int capacity, double *weights, double *states);
+
+/* Copies out the last roof's n x n witness W. It has tr(W rho) = value, and is
+ * the derivative of the value with respect to rho within its support. */
+int eof_get_witness(eof_workspace *ws, double *witness);
+
+/* eof_compute on `count` states that lie one after another, on up to `threads`
+ * threads (0: one for each CPU that the caller may run on). Set results[0] from
+ * LIBEOF_RESULT_INIT. A bad state costs only its own result, which holds its
+ * `error`; the call then still returns LIBEOF_OK, and eof_last_error() describes
+ * the first. Budgets are per state, max_memory is for all threads together, and
+ * warm_start is ignored, so the bits do not depend on `threads`. */
+int eof_compute_batch(int dim_a, int dim_b, const eof_options *options, int64_t count, const double *rhos,
+                      int threads, eof_result *results);
+
+/* ---- Separability ---- */
+
+enum { LIBEOF_UNDECIDED = 0, LIBEOF_SEPARABLE = 1, LIBEOF_ENTANGLED = 2 };
+
+enum { /* what gave a verdict */
+    LIBEOF_CRITERION_NONE = 0,
+    LIBEOF_CRITERION_PARTIAL_TRANSPOSE = 1,       /* entangled: sep_get_witness */
+    LIBEOF_CRITERION_REALIGNMENT = 2,             /* entangled: sep_get_witness */
+    LIBEOF_CRITERION_GENERALIZED_CONCURRENCE = 3, /* entangled: sep_get_coefficients */
+    LIBEOF_CRITERION_TAKAGI = 4,                  /* separable: sep_get_mixture */
+    LIBEOF_CRITERION_DIRECT = 5,                  /* separable: sep_get_mixture */
+    LIBEOF_CRITERION_VARIATIONAL = 6              /* separable: sep_get_mixture */
+};
+
+/* Separable means a product mixture within max(1e-8, delta) of rho. Entangled
+ * means that every matrix within delta of rho is. After an error it is undecided. */
+typedef struct sep_result {
+    size_t size;
+    int verdict;        /* LIBEOF_UNDECIDED, _SEPARABLE or _ENTANGLED */
+    int criterion;      /* LIBEOF_CRITERION_* */
+    int proven;         /* 1 if a theorem closes `distance` */
+    int terms;          /* of the mixture; an undecided result keeps the nearest one found */
+    int status;         /* LIBEOF_STATUS_* */
+    int rank;           /* of the state */
+    double distance;    /* Frobenius, from the mixture to the state; +Inf without one */
+    double margin;      /* by how much rho + delta I violates the criterion, or 0 */
+    double delta;       /* the larger of `uncertainty` and the input's own resolution */
+    double lower_bound; /* on the entanglement of formation */
+    double transpose;   /* lowest expectation found for the partial transpose; separable: >= 0 */
+    double realignment; /* trace norm of the realignment, or 0 if not tried; separable: <= 1 */
+    double ratio;       /* best generalised concurrence, or 0 if not tried; separable: <= 1 */
+    double moved;
+    double seconds;
+    int64_t evaluations;
+} sep_result;
+
+#define LIBEOF_SEP_RESULT_INIT {sizeof(sep_result), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
+
+int sep_test(eof_workspace *ws, const double *rho, sep_result *result);
+
+/* p rho + (1 - p) I / n is separable up to p_low and entangled from p_high on. The
+ * mixture belongs to p_low, and the other evidence to p_high. */
+typedef struct sep_threshold {
+    size_t size;
+    double p_low;
+    double p_high; /* +Inf if rho was not shown to be entangled */
+    int criterion; /* these and the rest are as in sep_result */
+    int proven;
+    int terms;
+    int status;
+    double distance;
+    double margin;
+    double delta;
+    double moved;
+    double seconds;
+    int64_t evaluations;
+} sep_threshold;
+
+#define LIBEOF_SEP_THRESHOLD_INIT {sizeof(sep_threshold), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
+
+/* Aims at a bracket of the given width, from 1e-6 to 1; 0 means 2e-4. The noise
+ * has full rank, so n may be at most max_rank. */
+int sep_noise_threshold(eof_workspace *ws, const double *rho, double width, sep_threshold *result);
+
+/* Copies out the last product mixture: `terms` weights, and as many unit vectors
+ * for each side, one after another. There is room for `capacity`. */
+int sep_get_mixture(eof_workspace *ws, int capacity, double *weights, double *states_a, double *states_b);
+
+/* Copies out an n x n witness W with tr(W (rho + delta I)) = -margin and no
+ * negative expectation in a separable state. */
+int sep_get_witness(eof_workspace *ws, double *witness);
+
+/* The number of 2x2 minors of a member, ordered by rows i < i', then columns j < j'. */
+#define LIBEOF_MINORS(dim_a, dim_b) ((dim_a) * ((dim_a) - 1) * (dim_b) * ((dim_b) - 1) / 4)
+
+/* Copies out the LIBEOF_MINORS complex coefficients x of the generalised concurrence. */
+int sep_get_coefficients(eof_workspace *ws, double *x);
+
+/* The generalised concurrence on its own, for n up to 36. Of `result` it sets
+ * ratio = sigma_1 / (sigma_2 + ...) and margin = sigma_1 - (sigma_2 + ...) at the
+ * best x found, with delta and the counts, but no verdict. `x` receives
+ * LIBEOF_MINORS complex numbers, and `minors` the margin of each single minor. */
+int sep_generalized_concurrence(eof_workspace *ws, const double *rho, sep_result *result, double *x,
+                                double *minors);
+
+/* ---- Two qubits ---- */
+
+/* Wootters' concurrence of a row-major 4 x 4 state. */
+int concurrence_2x2(const double *rho, double *concurrence);
+
+/* The same for `count` states that lie one after another. Of the options it reads
+ * repair, layout and factor_columns. `moved` may be NULL. A bad state gets NaN and
+ * the others are still computed; the call returns the error of the first. */
+int concurrence_2x2_batch(const eof_options *options, int64_t count, const double *rhos, double *concurrences,
+                          double *moved);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
