@@ -74,5 +74,6 @@ end
     @test [readline(child), readline(child)] == ["InterruptException", "converged"]
     @test signal(Base.SIGTERM) == "searching"
     @test timedwait(() -> process_exited(child), 30.0) === :ok
+    @test child.termsignal != 6  # Go aborts if a finalizer enters it from the signal's handler
     kill(child, Base.SIGKILL)
 end
