@@ -43,7 +43,9 @@ def _from_qiskit(state: Any) -> Source:
 
 def as_array(entries: Any) -> NDArray[Any]:
     """A numeric array of the entries, without a copy if they already are one."""
-    if type(entries) is not np.ndarray and np.ma.isMaskedArray(entries):  # np.ma is slow to import
+    if type(entries) is np.ndarray and entries.dtype.kind in "biufc":
+        return entries
+    if np.ma.isMaskedArray(entries):
         entries = np.where(entries.mask, np.nan, entries.data)
     try:
         array = np.asarray(entries)

@@ -87,21 +87,22 @@ class Options(NamedTuple):
 
 def choice(name: str, value: object, allowed: Sequence[object]) -> int:
     """The C constant of a named choice."""
-    if not isinstance(value, str | None) or value not in allowed:
+    if not (value is None or isinstance(value, str)) or value not in allowed:
         raise InputError(f"{name} is {value!r}; it must be one of {', '.join(map(repr, allowed))}")
     return allowed.index(value)
 
 
 def flag(name: str, value: object) -> bool:
-    if not isinstance(value, bool | np.bool_):
+    if not isinstance(value, (bool, np.bool_)):
         raise InputError(f"{name} is {value!r}; it must be True or False")
     return bool(value)
 
 
 def integer(name: str, value: Any, least: int, bits: int) -> int:
     """A whole number that fits its C field, which ctypes would cut down in silence."""
-    whole = type(value) is int or (_is_number(value) and value % 1 == 0)
-    if not (whole and least <= int(value) < 1 << bits):
+    if type(value) is int and least <= value < 1 << bits:
+        return value
+    if not (_is_number(value) and value % 1 == 0 and least <= int(value) < 1 << bits):
         raise InputError(f"{name} is {value!r}; it must be a whole number from {least} to 2^{bits} - 1")
     return int(value)
 

@@ -1,5 +1,7 @@
 """Well-known states. Each is a complex density matrix in Kronecker order."""
 
+from __future__ import annotations  # or naming np.random would import it
+
 import math
 from collections.abc import Sequence
 from typing import Any

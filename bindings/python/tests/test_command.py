@@ -1,0 +1,183 @@
+"""The pyeof command."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pyeof
+import pytest
+from pyeof import _command, states
+from pyeof_helpers import HANG_SECONDS, SAMPLES, linear_inversion, run
+
+SEARCH = {"file", "dims", "status", "moved", "evaluations", "seconds"}
+ROOF = SEARCH | {"value", "lower_bound", "gap", "measure", "alpha", "rank", "cardinality"}
+EVIDENCE = SEARCH | {"criterion", "proven", "margin", "distance", "delta"}
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    np.save("bell.npy", states.with_noise(states.bell(), 0.6))
+    np.save("stack.npy", [states.bell(), 2 * states.bell(), np.eye(4) / 4])
+    np.savetxt("tiles.txt", states.tiles())
+    np.savetxt("lab.txt", linear_inversion())
+
+
+@pytest.fixture
+def call(capsys):
+    def call(line, code=0):
+        try:
+            got = _command.main(line.split())
+        except SystemExit as stop:
+            got = stop.code
+        printed = capsys.readouterr()
+        assert got == code, printed
+        return printed
+
+    return call
+
+
+@pytest.fixture
+def results(call):
+    def results(line, code=0):
+        printed = call(f"{line} --json", code)
+        document = json.loads(printed.out, parse_constant=pytest.fail)
+        assert (document["format"], document["version"]) == (1, pyeof.version())
+        assert document["command"] == line.split()[0] and not printed.err
+        return document["results"]
+
+    return results
+
+
+@pytest.mark.parametrize(
+    ("line", "keys", "expected"),
+    [
+        ("eof", ROOF, {"value": 0.2502249116, "rank": 4, "alpha": None}),
+        ("roof --measure tangle", ROOF, {"value": 0.16, "measure": "tangle"}),
+        ("roof --measure renyi --alpha 2", ROOF, {"value": -np.log2(0.92), "alpha": 2}),
+        ("concurrence", {"file", "concurrence", "moved"}, {"concurrence": 0.4}),
+        ("threshold --width 1e-6", EVIDENCE | {"p_low", "p_high"}, {"p_low": 5 / 9, "p_high": 5 / 9}),
+        (
+            "sep --uncertainty 0.01",
+            EVIDENCE | {"verdict", "lower_bound", "transpose", "realignment", "ratio", "rank"},
+            {"verdict": "entangled", "distance": None, "delta": 0.01, "proven": False},
+        ),
+    ],
+)
+def test_format_1(line, keys, expected, results):
+    (record,) = results(f"{line} bell.npy")
+    assert record.keys() >= keys
+    assert {key: record[key] for key in expected} == pytest.approx(expected, abs=1e-6)
+
+
+def test_json_has_the_librarys_bits(results):
+    value = pyeof.eof_compute(pyeof.load("tiles.txt"), seed=3, tol=1e-8).value
+    assert results("eof tiles.txt --dims 3x3 --seed 3 --tol 1e-8")[0]["value"] == value
+
+
+def test_text(call):
+    out = call("sep bell.npy tiles.txt").out.splitlines()
+    assert out[0].startswith("bell.npy: verdict=entangled criterion=partial_transpose")
+    assert out[1].startswith("tiles.txt: verdict=entangled criterion=realignment")
+
+
+def test_failures_cost_only_themselves(call, results):
+    Path("bad.txt").write_text("1 0\n0 oops\n")
+    records = results("eof missing.txt stack.npy bad.txt . bell.npy", code=1)
+    assert [(r["file"], r.get("index"), "error" in r) for r in records] == [
+        ("missing.txt", None, True),
+        ("stack.npy", 0, False),
+        ("stack.npy", 1, True),
+        ("stack.npy", 2, False),
+        ("bad.txt", None, True),
+        (".", None, True),
+        ("bell.npy", None, False),
+    ]
+    assert records[4]["error"].startswith("line 2")
+    printed = call("concurrence stack.npy", code=1)
+    assert "stack.npy[2]: concurrence=0 " in printed.out and printed.err.startswith("pyeof: stack.npy[1]: ")
+
+
+def test_repair(call, results):
+    assert "--repair nearest or --repair clip" in call("eof lab.txt", code=1).err
+    assert results("concurrence lab.txt --repair clip")[0]["concurrence"] == pytest.approx(1.04 / 1.06)
+
+
+@pytest.mark.parametrize(
+    ("content", "advice", "flags"),
+    [
+        ("0.5 0 0 0.5 0 0 0 0 0 0 0 0 0.5 0 0 0.5", "--layout 'row-major'", "--layout row-major"),
+        ("1,000;0;0;0\n0;0;0;0\n0;0;0;0\n0;0;0;0", "--decimal ','", "--decimal ,"),
+        ("0\n1\n0\n0\n0", "--header or --no-header", "--header"),
+        ("0 1 0 0 0 0", "--dims AxB", "--dims 2x3"),
+    ],
+)
+def test_errors_name_the_flag_that_helps(content, advice, flags, call):
+    Path("a.txt").write_text(content + "\n")
+    assert advice in call("eof a.txt", code=1).err
+    assert "value=" in call(f"eof a.txt {flags}").out
+
+
+def test_variable(call):
+    np.savez("two.npz", bell=states.bell(), noise=np.eye(4) / 4)
+    assert "with --variable" in call("eof two.npz", code=1).err
+    assert "value=1 " in call("eof two.npz --variable bell").out
+
+
+def test_every_sample_file(results):
+    values = [
+        results(f"eof {os.path.relpath(path)} --dims 2x3")[0]["value"] for path in SAMPLES.glob("[a-z]*")
+    ]
+    assert len(values) > 10 and max(values) - min(values) < 1e-5
+
+
+def test_short_of_the_goal(results):
+    np.save("noisy.npy", states.with_noise(states.tiles(), 0.86))
+    assert results("eof tiles.txt --max-evaluations 2", code=3)[0]["status"] == "max_evaluations"
+    assert results("sep noisy.npy --max-evaluations 2", code=3)[0]["verdict"] == "undecided"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "",
+        "eof",
+        "eof bell.npy --dims 4",
+        "eof bell.npy --rep clip",
+        "sep bell.npy --tol 1",
+        "roof bell.npy",
+        "roof bell.npy --measure renyi",
+        "roof bell.npy --measure tangle --alpha 2",
+    ],
+)
+def test_wrong_command_lines(line, call):
+    assert call(line, code=2).err.startswith("usage: pyeof")
+
+
+def test_help_and_version(call):
+    assert "exit codes" in call("threshold --help").out
+    assert call("--version").out == f"libeof {pyeof.version()}\n"
+
+
+def test_interrupt(call, monkeypatch):
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(_command, "sweep", interrupted)
+    assert call("eof bell.npy", code=130) == ("", "")
+
+
+def test_as_a_module():
+    assert "trace 2" in run(sys.executable, "-m", "pyeof", "eof", "stack.npy", code=1).stderr
+
+
+def test_a_closed_pipe_is_quiet():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = sys.executable, "-m", "pyeof", "eof", "bell.npy"
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, timeout=HANG_SECONDS)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")

@@ -1,0 +1,44 @@
+"""Results and errors pickle, and what an earlier release stored still opens."""
+
+import pickle
+from pathlib import Path
+
+import pyeof
+import pytest
+from pyeof_helpers import bits, linear_inversion
+
+RHO = pyeof.states.with_noise(pyeof.states.bell(), 0.6)
+FUNCTIONS = [pyeof.eof_compute, pyeof.sep_test, pyeof.noise_threshold, pyeof.generalized_concurrence]
+
+
+@pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
+@pytest.mark.parametrize("function", FUNCTIONS)
+def test_round_trip(function, protocol):
+    result = function(RHO)
+    data = pickle.dumps(result, protocol)
+    assert bits(pickle.loads(data)) == bits(result)
+    assert b"pyeof._" not in data
+
+
+def test_format_1_still_opens():
+    """The file holds a result of each of FUNCTIONS for RHO. Never write it anew."""
+    roof, verdict, threshold, minors = pickle.loads(Path(__file__).with_name("results-1.pickle").read_bytes())
+    for result in (roof, verdict, threshold, minors):
+        assert pyeof.verify(RHO, result) and bits(result) and "status=" in repr(result)
+    assert (roof.measure, verdict.verdict, minors.margin) == ("entropy", "entangled", pytest.approx(0.4))
+    assert threshold.p_low <= 5 / 9 <= threshold.p_high
+
+
+def test_a_later_format_is_refused(monkeypatch):
+    with monkeypatch.context() as later:
+        later.setattr(pyeof._results, "_PICKLE_VERSION", 99)
+        data = pickle.dumps(pyeof.eof_compute(RHO))
+    with pytest.raises(ValueError, match="upgrade"):
+        pickle.loads(data)
+
+
+def test_errors():
+    with pytest.raises(pyeof.InputError) as caught:
+        pyeof.eof_compute(linear_inversion())
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert type(copy) is pyeof.InputError and copy.args == caught.value.args
