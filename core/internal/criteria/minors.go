@@ -99,7 +99,8 @@ func (m *Minors) Maximize(search Search) {
 	m.search, m.started, m.lowest = search, 0, math.Inf(1)
 	m.ends.Shape(len(m.X), 0)
 	m.frame.Smoothing = msmooth
-	m.objective.Reset(1e-3)
+	m.objective.Reset()
+	m.objective.SetAccuracy(1e-3)
 	m.swarm.Run((*ascent)(m), len(m.X), search.Steps)
 
 	m.Ratio, m.Margin, m.Concurrence = 0, 0, 0
@@ -131,7 +132,7 @@ func (m *Minors) eachExactly(count int, place func(k int), visit func(k int, lar
 		for k := first; k < end; k++ {
 			place(k)
 		}
-		m.objective.Reset(0)
+		m.objective.Reset()
 		m.objective.Evaluate(&m.unused, &m.x)
 		for k := first; k < end; k++ {
 			top, sum := split(&m.objective.Spectra, k-first)
@@ -202,7 +203,7 @@ func (m *ascent) Start(x []complex128) bool {
 }
 
 // Settled resolves the ratio finely only where it is near 1, where it decides.
-func (m *ascent) Settled(value, promise float64) bool {
+func (m *ascent) Settled(_ int, value, promise float64) bool {
 	return m.satisfied() || msafe*promise < 1e-7+min(1e-2, math.Abs(value-1))
 }
 

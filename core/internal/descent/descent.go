@@ -12,12 +12,12 @@ import (
 	"libeof/core/internal/newton"
 )
 
-// Objective is a function of Y.
+// Objective is a sum over the columns of Y.
 type Objective interface {
 	// Evaluate returns the value at y and sets its Euclidean gradient.
 	Evaluate(gradient, y *kernel.Batch) float64
-	// Reset sets the accuracy of the gradients that follow.
-	Reset(accuracy float64)
+	// SetAccuracy allows the gradients that follow to be off by about that much.
+	SetAccuracy(accuracy float64)
 }
 
 // Rule is a way to choose directions.
@@ -29,15 +29,19 @@ const (
 	ConjugateGradient
 )
 
-// Goal says when a descent is over. It is as soon as one of the fields is met.
+// Goal says when a descent is over.
 type Goal struct {
-	// Gradient is a norm of the gradient that is small enough.
-	Gradient float64
+	// Gradient is a norm of the gradient that is small enough. While convergence
+	// stays fast, the descent runs on as far as Finest.
+	Gradient, Finest float64
 	// Value is a value that is low enough.
 	Value float64
-	// Progress is the least fraction by which the value has to fall in Window iterations.
-	Progress float64
-	Window   int
+	// The descent gives up if its value falls in Window evaluations by no more
+	// than Absolute, and no more than Relative times the value.
+	Absolute, Relative float64
+	Window             int64
+	// Feature, if positive, is a length on which the objective's curvature changes.
+	Feature float64
 }
 
 // point is a place on the manifold with its value and tangent gradient.
@@ -60,12 +64,12 @@ type Descent struct {
 	// scale estimates the inverse curvature, and carries over between descents.
 	scale float64
 
-	lbfgs   lbfgs
-	cg      conjugateGradient
-	wolfe   wolfe
-	model   *newton.Model
-	saved   point
-	Newtons int
+	watch watch
+	lbfgs lbfgs
+	cg    conjugateGradient
+	wolfe wolfe
+	model *newton.Model
+	saved point
 }
 
 // stepper is a direction rule with the curve that it steps along.
@@ -121,49 +125,76 @@ func (d *Descent) evaluate(p *point) {
 // GradientNorm returns the length of the current gradient.
 func (d *Descent) GradientNorm() float64 { return math.Sqrt(kernel.Dot(&d.Gradient, &d.Gradient)) }
 
-func (d *Descent) met(goal Goal) bool {
-	return d.Value <= goal.Value || d.GradientNorm() <= goal.Gradient
-}
-
-// Minimize descends from the current point, which must be fresh, until it meets
-// the goal, finds no lower point, or spends the budget.
+// Minimize descends from the current point until it meets the goal, finds no
+// lower point, or spends the budget.
 func (d *Descent) Minimize(rule Rule, goal Goal) {
+	d.objective.SetAccuracy(accuracy * goal.Gradient)
+	d.Refresh()
+	d.watch = watch{Goal: goal, milestone: d.Value, due: d.budget.Evaluations + goal.Window, pace: math.Inf(1)}
 	if rule == ConjugateGradient {
-		d.steps(&d.cg, goal, math.MaxInt)
+		d.steps(&d.cg, math.MaxInt)
 		return
 	}
-	if d.model.Holds(&d.Y) && patience > 0 {
-		if d.steps(&d.lbfgs, goal, int(patience*float64(newtonCost(d.Y.Rows)))) || d.finish(goal) {
+	if d.model.Holds(&d.Y) {
+		if d.steps(&d.lbfgs, int(patience*float64(newtonCost(d.Y.Rows)))) {
 			return
 		}
+		if runningOn := !math.IsInf(d.watch.pace, 1); !runningOn {
+			if d.watch.Finest = goal.Gradient; d.finish() {
+				return
+			}
+		}
 	}
-	d.steps(&d.lbfgs, goal, math.MaxInt)
+	d.steps(&d.lbfgs, math.MaxInt)
+}
+
+// accuracy is the share of the gradient's norm that its error may have.
+var accuracy = Tune("ACC", 1e-2)
+var pace = Tune("PACE", 0.87)
+
+// watch follows one descent.
+type watch struct {
+	Goal
+	milestone float64
+	due       int64
+	// pace is what the gradient has to stay under for the descent to run on.
+	pace float64
+	over bool
+}
+
+// over reports whether the descent has ended, and sets the accuracy for its next step.
+func (d *Descent) over() bool {
+	w, norm := &d.watch, d.GradientNorm()
+	d.budget.Value = d.Value
+	d.objective.SetAccuracy(accuracy * min(norm, 0.1))
+	if d.budget.Evaluations >= w.due {
+		w.over = w.over || w.milestone-d.Value <= min(w.Absolute, w.Relative*d.Value)
+		w.milestone, w.due = d.Value, d.budget.Evaluations+w.Window
+	}
+	if norm <= w.Gradient {
+		w.pace = min(w.pace, 3*w.Gradient)
+	}
+	w.over = w.over || norm > w.pace || norm <= w.Finest || d.Value <= w.Value || d.budget.Spent()
+	w.pace *= pace
+	return w.over
 }
 
 // steps takes up to count first-order steps, and reports whether the descent is over.
-func (d *Descent) steps(s stepper, goal Goal, count int) bool {
+func (d *Descent) steps(s stepper, count int) bool {
 	s.restart()
-	milestone, restarted := d.Value, true
-	for i := 1; !d.met(goal); i++ {
-		if i > count {
+	for restarted := true; !d.over(); count-- {
+		if count == 0 {
 			return false
 		}
-		d.budget.Value = d.Value
 		if step := d.search(s); step > 0 {
 			s.learn(d, step)
 			d.point, d.trial, restarted = d.trial, d.point, false
 			d.budget.Iterations++
-		} else if restarted || d.budget.Spent() {
+		} else if restarted {
 			break
 		} else {
 			s.restart()
 			restarted = true
-		}
-		if i%goal.Window == 0 {
-			if milestone-d.Value <= goal.Progress*d.Value {
-				break
-			}
-			milestone = d.Value
 		}
 	}
 	return true

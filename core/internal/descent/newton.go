@@ -2,76 +2,98 @@ package descent
 
 import (
 	"fmt"
-	"math"
 
 	"libeof/core/internal/kernel"
 	"libeof/core/internal/newton"
 )
 
 var (
-	polish   = int(Tune("POLISH", 4))
+	polish   = Tune("POLISH", 0.5)
 	ntrace   = Tune("TRACE", 0) > 1
 	damp0    = Tune("DAMP", 3)
-	fd       = Tune("FD", 3e-8)
-	patience = Tune("PAT", 3)
+	dmin     = Tune("DMIN", 3e-7)
+	patience = Tune("PAT", 2)
+	Newtons  int
 )
 
-func init() { newton.Res = Tune("RES", 1) }
+func init() { newton.Rel = Tune("REL", 0.9); newton.Res = Tune("RES", 1) }
 
 // newtonCost is roughly what a Newton step costs in first-order steps.
-func newtonCost(rank int) int { return 6 + rank*rank/5 }
+func newtonCost(rank int) int { return 8 + rank*rank/6 }
 
-// finish takes damped Newton steps, and reports whether they met the goal.
+// finish takes damped Newton steps, and reports whether the descent is over.
 //
 // Near product members the valleys are narrow and curved, so a long straight step
-// lands on their wall. A few first-order steps bring it back down before it is judged.
-func (d *Descent) finish(goal Goal) bool {
-	d.objective.Reset(1e-12)
+// lands on their wall. First-order steps bring it back down before it is judged.
+func (d *Descent) finish() bool {
 	d.model.Forget()
-	d.Refresh()
-	factor, stale, failures := damp0, true, 0
-	scale := d.scale
-	for !d.met(goal) && failures < 8 && d.budget.Spend() {
-		if stale {
-			d.Refresh()
-			d.model.Measure(d.objective, &d.Y, &d.Gradient, &d.Manifold.Multiplier, fd)
-			d.saved.copyFrom(&d.point)
+	factor, moved := damp0, true
+	for failures := 0; failures < 6; {
+		if d.over() || !d.budget.Spend() {
+			return true
 		}
-		d.Newtons++
-		gn := d.GradientNorm()
-		damping := max(factor*gn, 3e-7)
-		stale = d.model.Step(&d.direction, &d.Y, &d.Gradient, damping) && d.lbfgs.move(d, 1) != nil
-		promise := -kernel.Dot(&d.Gradient, &d.direction) / 2
-		length := math.Sqrt(kernel.Dot(&d.direction, &d.direction))
-		first := 0.0
-		if stale {
-			d.point, d.trial = d.trial, d.point
-			d.Refresh()
-			first = d.saved.Value - d.Value
-			d.scale = scale
-			d.steps(&d.lbfgs, goal, polish)
-			if (d.saved.Value - d.Value) < 0.5*promise {
-				d.steps(&d.lbfgs, goal, 2*polish)
-			}
+		if moved {
+			d.measure()
 		}
-		gain := (d.saved.Value - d.Value) / promise
+		Newtons++
+		norm := d.GradientNorm()
+		damping := max(factor*norm, dmin)
+		gain := d.leap(damping)
 		if ntrace {
-			fmt.Printf("     f %.14f g %.1e damp %.1e step %.1e promise %.1e first %.2f gain %.2f\n", d.Value, gn, damping, length, promise, first/promise, gain)
+			fmt.Printf("     f %.14f g %.1e damp %.1e gain %.2f\n", d.Value, norm, damping, gain)
 		}
-		if noise := 2e-14 * d.Value; stale && promise < noise {
-			if gain = 1; d.GradientNorm() >= gn || d.Value > d.saved.Value+noise {
-				gain = 0
-			}
-		}
-		switch {
-		case !stale || !(gain > 0):
+		switch moved = gain > 0; {
+		case !moved:
 			d.copyFrom(&d.saved)
-			factor, stale, failures = 8*damping/gn, false, failures+1
+			factor, failures = 8*damping/norm, failures+1
 		case gain < 0.5:
-			factor, failures = factor*2, 0
+			factor, failures = 2*factor, 0
 		default:
 			factor, failures = max(factor/3, 0.01), 0
 		}
 	}
-	return d.met(goal)
+	return false
+}
+
+// measure builds the model at the current point, and saves the point.
+func (d *Descent) measure() {
+	step := 3e-8
+	if d.watch.Feature > 0 {
+		step = min(step, 1e-3*d.watch.Feature)
+	}
+	d.objective.SetAccuracy(0)
+	d.Refresh()
+	d.model.Measure(d.objective, &d.Y, &d.Gradient, &d.Manifold.Multiplier, step)
+	d.saved.copyFrom(&d.point)
+}
+
+// leap takes one Newton step and descends from there. It returns the decrease
+// as a share of the one that the model promised.
+func (d *Descent) leap(damping float64) (gain float64) {
+	if !d.model.Factor(&d.Y, damping) {
+		return 0
+	}
+	d.model.Solve(&d.direction, &d.Y, &d.Gradient)
+	norm, promise := d.GradientNorm(), -kernel.Dot(&d.Gradient, &d.direction)/2
+	if !(promise > 0) || d.lbfgs.move(d, 1) == nil {
+		return 0
+	}
+	d.point, d.trial = d.trial, d.point
+	d.objective.SetAccuracy(1e-3 * accuracy * norm)
+	d.Refresh()
+
+	// The point is on probation, so it may end these steps but not the descent.
+	outer, count := d.watch, 4+int(polish*float64(newtonCost(d.Y.Rows)))
+	if !d.steps(&d.lbfgs, count) && d.saved.Value-d.Value < promise/2 {
+		d.steps(&d.lbfgs, count)
+	}
+	d.watch = outer
+
+	if noise := roundOff * d.saved.Value; promise < noise {
+		if d.GradientNorm() < norm && d.Value <= d.saved.Value+noise {
+			return 1
+		}
+		return 0
+	}
+	return (d.saved.Value - d.Value) / promise
 }

@@ -10,7 +10,11 @@ import (
 
 type wolfe = optimize.MoreThuente
 
-const maxTrials = 12
+const (
+	maxTrials = 12
+	// roundOff is the relative error of a value.
+	roundOff = 2e-14
+)
 
 // search looks along the stepper's curve for a step that meets the strong Wolfe
 // conditions, or failing that lowers the value. It leaves that point in trial
@@ -62,7 +66,7 @@ func (d *Descent) try(s stepper, step, slope float64) (change, newSlope float64,
 	d.evaluate(&d.trial)
 	change, newSlope = d.trial.Value-d.Value, kernel.Dot(&d.trial.Gradient, velocity)
 	// Near a minimum the change drowns in round-off long before the slopes do.
-	if noise := 2e-14 * math.Abs(d.Value); math.Abs(change) <= noise {
+	if noise := roundOff * math.Abs(d.Value); math.Abs(change) <= noise {
 		if trapezoid := step * (slope + newSlope) / 2; math.Abs(trapezoid) <= noise {
 			change = trapezoid
 		}

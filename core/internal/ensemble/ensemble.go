@@ -58,6 +58,7 @@ func (e *Ensemble) Begin(s *state.State, m measure.Measure) {
 	e.Frame.Rows, e.Frame.Cols = s.Sides()
 	e.Y.Shape(s.Rank(), 0)
 	e.Reset()
+	e.Objective.Reset()
 	e.setMetric(s.Eigenvalues)
 }
 
@@ -104,6 +105,15 @@ func (e *Ensemble) Append(scale float64, column []complex128) {
 	}
 	e.Y.SetColumn(e.Count, scale, column)
 	e.Count++
+}
+
+// LengthInT returns the length that a column of Y has as a column of T.
+func (e *Ensemble) LengthInT(column []complex128) float64 {
+	square := 0.0
+	for r, mu := range e.Manifold.Mu {
+		square += linalg.Abs2(column[r]) / mu
+	}
+	return math.Sqrt(square)
 }
 
 // Clear removes all members.
@@ -156,9 +166,9 @@ func (e *Ensemble) Extract(t *linalg.Matrix) {
 	}
 }
 
-// Prepare evaluates the ensemble anew, at the given accuracy from here on.
-func (e *Ensemble) Prepare(accuracy float64) {
-	e.Objective.Reset(accuracy)
+// Evaluate evaluates the ensemble anew, to all digits.
+func (e *Ensemble) Evaluate() {
+	e.Objective.Reset()
 	e.Refresh()
 }
 

@@ -7,19 +7,19 @@ import (
 	"libeof/core/internal/linalg"
 )
 
-// Tidy drops the members whose column of T has a squared length under light, and
-// merges those whose columns have a squared sine under parallel. It never goes
-// below the rank, and reports whether it changed anything; if so, Restore is due.
-func (e *Ensemble) Tidy(light, parallel float64) bool {
+// Tidy drops the members whose column of T has a squared length under threshold,
+// and merges those whose columns have a squared sine under it. It reports whether
+// it changed the ensemble, which it leaves on the manifold.
+func (e *Ensemble) Tidy(threshold float64) bool {
 	t, kept := &e.columns, 0
 	e.Extract(t)
 	for k := range e.Count {
 		column := t.Col(k)
 		length := linalg.Normalize(column)
-		if length*length < light {
+		if length*length < threshold {
 			continue
 		}
-		if !e.merge(kept, column, length*length, parallel) {
+		if !e.merge(kept, column, length*length, threshold) {
 			copy(t.Col(kept), column)
 			e.lengths[kept] = length * length
 			kept++
@@ -28,13 +28,12 @@ func (e *Ensemble) Tidy(light, parallel float64) bool {
 	if kept == e.Count || kept < t.Rows {
 		return false
 	}
-	e.Clear()
+	t.Shape(t.Rows, kept)
 	for k := range kept {
-		column := t.Col(k)
-		for r, mu := range e.Manifold.Mu {
-			column[r] = linalg.Scaled(column[r], math.Sqrt(mu))
-		}
-		e.Append(math.Sqrt(e.lengths[k]), column)
+		linalg.Scale(t.Col(k), math.Sqrt(e.lengths[k]))
+	}
+	if !e.Assign(t) {
+		e.Randomize(e.Count)
 	}
 	return true
 }

@@ -40,9 +40,12 @@ func (f *Forms) SetRow(i int, x *Batch) {
 	}
 }
 
-// Invert inverts the symmetric part plus shift I in one block. It marks the
-// lanes where that is not positive definite, and reports whether there are none.
-func (f *Forms) Invert(block int, shift *Lanes, failed *[Width]bool) bool {
+// Shift adds All I - Relief y y^T to a matrix, where y is a column of a batch.
+type Shift struct{ All, Relief Lanes }
+
+// Invert inverts the shifted symmetric parts in one block. It marks the lanes
+// where a pivot is not above least, and reports whether there are none.
+func (f *Forms) Invert(block int, y *Batch, shift *Shift, least *Lanes, failed *[Width]bool) bool {
 	n, full := 2*f.rows, planes(f.block(f.full, block))
 	packed, column, scale := f.packed[:n*(n+1)/2], f.column[:n], &f.scale[0]
 	for i := range n {
@@ -54,10 +57,11 @@ func (f *Forms) Invert(block int, shift *Lanes, failed *[Width]bool) bool {
 			}
 		}
 		for l := range Width {
-			row[i][l] += shift[l]
+			row[i][l] += shift.All[l]
 		}
 	}
-	*failed = [Width]bool{}
+	*failed, *scale = [Width]bool{}, shift.Relief
+	active.pivot(packed, planes(y.Cells[block*f.rows:][:f.rows]), scale, n)
 	// Gauss-Jordan sweeps keep the matrix symmetric, and end at minus its inverse.
 	for k := range n {
 		row := packed[k*(k+1)/2:][:k+1]
@@ -67,8 +71,7 @@ func (f *Forms) Invert(block int, shift *Lanes, failed *[Width]bool) bool {
 			column[i], packed[i*(i+1)/2+k] = packed[i*(i+1)/2+k], Lanes{}
 		}
 		for l, pivot := range column[k] {
-			// A pivot under half the shift means an eigenvalue that eats most of it.
-			if scale[l] = 1 / pivot; failed[l] || !(pivot > shift[l]/2) {
+			if scale[l] = 1 / pivot; failed[l] || !(pivot > least[l]) {
 				failed[l], scale[l] = true, 0
 			}
 		}

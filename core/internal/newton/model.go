@@ -7,7 +7,6 @@ package newton
 
 import (
 	"math"
-	"math/cmplx"
 
 	"libeof/core/internal/arena"
 	"libeof/core/internal/kernel"
@@ -27,8 +26,8 @@ type Model struct {
 	hessians kernel.Forms
 	schur    schur
 
-	probe, response         kernel.Batch
-	step, inverse, negative []kernel.Lanes
+	probe, response                  kernel.Batch
+	step, inverse, negative, length2 []kernel.Lanes
 	// residual is each member's gradient over its length.
 	residual []kernel.Lanes
 	// excess is the damping that each member needed beyond the common one.
@@ -42,7 +41,7 @@ func New(a *arena.Arena, rank, blocks int) *Model {
 		hessians: kernel.NewForms(a, rank, blocks), schur: newSchur(a, rank, blocks),
 		probe: kernel.NewBatch(a, rank, blocks), response: kernel.NewBatch(a, rank, blocks), multiplier: linalg.NewMatrix(a, rank, rank),
 	}
-	for _, lanes := range []*[]kernel.Lanes{&m.step, &m.inverse, &m.negative, &m.residual, &m.excess} {
+	for _, lanes := range []*[]kernel.Lanes{&m.step, &m.inverse, &m.negative, &m.residual, &m.excess, &m.length2} {
 		*lanes = arena.Slice[kernel.Lanes](a, blocks)
 	}
 	return m
@@ -63,6 +62,7 @@ func (m *Model) Measure(f Objective, y, gradient *kernel.Batch, multiplier *lina
 	for b := range y.Blocks {
 		for l, length2 := range m.step[b] {
 			length := math.Sqrt(length2) + 1e-60
+			m.length2[b][l] = length * length
 			m.residual[b][l] = math.Sqrt(m.residual[b][l]) / length
 			m.step[b][l], m.inverse[b][l] = relativeStep*length, 1/(relativeStep*length)
 			if length2 == 0 {
@@ -91,47 +91,54 @@ func (m *Model) Measure(f Objective, y, gradient *kernel.Batch, multiplier *lina
 
 var Res = 1.0
 
-// Step sets d to the tangent step that minimises the model plus damping |d|^2 / 2.
-// A member whose block is not positive gets the damping that makes it so.
-func (m *Model) Step(d, y, gradient *kernel.Batch, damping float64) bool {
+// Factor prepares Solve for the model plus damping |d|^2 / 2. A member whose block
+// is not positive gets the further damping that makes it so.
+func (m *Model) Factor(y *kernel.Batch, damping float64) bool {
 	for b := range y.Blocks {
-		if !m.invert(b, damping) {
+		if !m.invert(y, b, damping) {
 			return false
 		}
 	}
-	if !m.schur.factor(&m.hessians, y.Blocks) {
-		return false
-	}
-	m.hessians.Descend(d, gradient)
+	return m.schur.factor(&m.hessians, y.Blocks)
+}
+
+// Solve sets d to the tangent step at y that cancels the given gradient, which may be d.
+func (m *Model) Solve(d, y, gradient *kernel.Batch) {
+	m.hessians.Descend(&m.probe, gradient)
 	m.multiplier.Shape(y.Rows, y.Rows)
-	kernel.Gram(m.multiplier.Data, d, y)
+	kernel.Gram(m.multiplier.Data, &m.probe, y)
 	m.schur.solve(&m.multiplier)
 	kernel.MulAdd(&m.response, gradient, m.multiplier.Data, y)
 	m.hessians.Descend(d, &m.response)
-	return true
 }
 
-func (m *Model) invert(block int, damping float64) bool {
-	var shift kernel.Lanes
+var Rel = 0.99
+
+// invert raises each member's excess until its block is positive. The excess
+// spares the member's own direction: changing its weight has no curvature, and
+// the slowest modes are such changes.
+func (m *Model) invert(y *kernel.Batch, block int, damping float64) bool {
+	var shift kernel.Shift
+	var least kernel.Lanes
 	var failed [kernel.Width]bool
 	excess := &m.excess[block]
 	for l := range excess {
 		excess[l] /= 4
 	}
 	for range 24 {
-		for l := range shift {
-			shift[l] = damping + Res*m.residual[block][l] + excess[l]
+		for l := range excess {
+			base := damping + Res*m.residual[block][l]
+			shift.All[l], shift.Relief[l] = base+excess[l], Rel*excess[l]/m.length2[block][l]
+			least[l] = (base + (1-Rel)*excess[l]) / 2
 		}
-		if m.hessians.Invert(block, &shift, &failed) {
+		if m.hessians.Invert(block, y, &shift, &least, &failed) {
 			return true
 		}
-		for l := range shift {
+		for l := range excess {
 			if failed[l] {
-				excess[l] += 3 * shift[l]
+				excess[l] += 3 * shift.All[l]
 			}
 		}
 	}
 	return false
 }
-
-var _ = cmplx.Conj

@@ -12,113 +12,139 @@ import (
 var T = descent.Tune
 var (
 	trace   = T("TRACE", 0) > 0
-	k0      = T("K0", 2)
-	g0      = T("G0", 1e-3)
-	kappa   = T("KAPPA", 0.05)
-	gfinal  = T("GFINAL", 0.1)
-	nstarts = T("NS", 6)
-	nsmin   = T("NSMIN", 96)
-	amp     = T("AMP", 0.5)
-	ampmax  = T("AMPMAX", 0.1)
-	light   = T("LIGHT", 1)
-	par     = T("PAR", 1)
-	acc     = T("ACC", 1e-2)
-	frac    = T("FRAC", 0.05)
+	k0      = T("K0", 2.5)
+	loose   = T("G0", 5e-4)
+	nstarts = T("NS", 8)
+	work    = T("WORK", 8)
+	least   = T("LEAST", 2)
+	credit  = T("CREDIT", 0.7)
+	keff    = T("KEFF", 5)
 	DT, PT  float64
 	DE, PE  int64
 )
 
-func (s *Solver) floor() float64 { return s.result.LowerBound + negligible }
+const maxRounds = 100
 
-func (s *Solver) descend(level float64) {
+// firstCount is the number of members to start from: the spare ones die out.
+func firstCount(rank int) int {
+	return min(ensemble.Room(rank), kernel.Width*kernel.BlocksFor(int(k0*float64(rank))))
+}
+
+// exchange alternates descents with searches for violators, which it adds as new
+// members, until a thorough search finds none above tol. It returns the gap
+// estimate. A descent goes only as far as the violations at hand call for.
+func (s *Solver) exchange(tol float64) (gap float64) {
+	e, v := s.ensemble, &s.violators
+	final := tol / 10
+	level := max(final, loose)
+	if v.experienced() {
+		level = final
+	}
+	gap = math.Inf(1)
+	for range maxRounds {
+		s.result.Rounds++
+		s.descend(level, final)
+		if level = max(final, min(level, e.GradientNorm())); level == final && e.Tidy(final) {
+			s.descend(final, final)
+		}
+		if s.record(true); s.atFloor() {
+			return 0
+		}
+		if level > final && e.Value < s.floor()+level/4 {
+			level = final // the lower bound is in reach, and would spare the search
+			continue
+		}
+		if !s.search(level, tol) {
+			break
+		}
+		if level == final && v.gap <= tol {
+			return max(v.gap, min(final, e.GradientNorm()))
+		}
+		if gap = v.gap; gap <= tol {
+			gap = math.Inf(1) // a loose search cannot vouch for so little
+		}
+		e.Tidy(level)
+		pull := s.admit(level)
+		if v.gap > max(tol, 10*level) {
+			level = min(loose, pull/2)
+		} else {
+			level = final
+		}
+		e.Precondition()
+	}
+	return gap
+}
+
+// search looks for violators of an ensemble whose gradient is down to level. It
+// reports false if the budget ran out.
+func (s *Solver) search(level, tol float64) bool {
+	count := float64(s.ensemble.Count)
+	// A smaller tol makes violators with smaller basins matter.
+	effort := max(1, 1+math.Log10(1e-6/tol)/2)
+	if s.ensemble.Frame.Smoothing > 0 {
+		effort *= keff // kinks make for many such violators
+	}
+	p := plan{
+		least: int(least * count), starts: int(effort * nstarts * max(12, count)), steps: int(effort * work * (count + 8)),
+		enough: max(tol, 10*level), resolution: max(level, 0.3*tol),
+	}
+	if level <= tol/10 {
+		p.credit = credit
+	}
+	e1, t1 := s.budget.Evaluations, s.budget.Seconds()
+	v := &s.violators
+	v.search(p)
+	PE += s.budget.Evaluations - e1
+	PT += s.budget.Seconds() - t1
+	if trace {
+		fmt.Printf("     starts %d+%d evals %d (%.2fms) gap %.1e\n", v.revisited, v.fresh, s.budget.Evaluations-e1, 1e3*(s.budget.Seconds()-t1), v.gap)
+	}
+	return !s.budget.Spent()
+}
+
+// admit adds the violators as light members. Those within the multiplier's own
+// error, about level, may be false, so only a few of them get in. It returns the
+// largest gradient that a new member has along itself.
+func (s *Solver) admit(level float64) (pull float64) {
+	e, found := s.ensemble, &s.violators.found
+	found.sort()
+	count := e.Count
+	for k, cost := range found.costs {
+		if cost >= 0 || k > count || (k > count/5 && -cost < 4*level) || e.Count == ensemble.Room(e.Y.Rows) {
+			break
+		}
+		column := found.columns.Col(k)
+		length := min(0.2/e.LengthInT(column), 2*math.Sqrt(max(-cost, level)))
+		e.Append(length, column)
+		pull = max(pull, -cost*length)
+	}
+	e.Restore()
+	return pull
+}
+
+// descend runs the optimiser to a gradient of level, and on to finest if that comes cheaply.
+func (s *Solver) descend(level, finest float64) {
 	e := s.ensemble
 	e0, t0 := s.budget.Evaluations, s.budget.Seconds()
-	e.Prepare(level * acc)
-	floor := s.floor()
-	if e.Frame.Smoothing > 0 {
-		floor = 1e-3 * e.Frame.Smoothing * e.Frame.Smoothing
+	goal := descent.Goal{Gradient: level, Finest: min(level, finest), Value: s.floor(), Window: 1000, Absolute: 1e-3 * finest, Relative: 0.01}
+	if smoothing := e.Frame.Smoothing; smoothing > 0 {
+		goal.Feature, goal.Window, goal.Absolute = smoothing, 300, 1e-4*smoothing
 	}
-	e.Minimize(s.options.Rule, descent.Goal{Gradient: level, Value: floor, Window: 500, Progress: 1e-11})
+	e.Minimize(s.options.Rule, goal)
 	DE += s.budget.Evaluations - e0
 	DT += s.budget.Seconds() - t0
 	if trace {
-		fmt.Printf("  level %.1e g %.1e K %d f %.12f evals %d (%.2fms) eps %.0e\n", level, e.GradientNorm(), e.Count, e.Value, s.budget.Evaluations-e0, 1e3*(s.budget.Seconds()-t0), e.Frame.Smoothing)
+		fmt.Printf("  level %.1e g %.1e K %d f %.12f evals %d (%.2fms) eps %.0e best %.12f\n", level, e.GradientNorm(), e.Count, e.Value, s.budget.Evaluations-e0, 1e3*(s.budget.Seconds()-t0), e.Frame.Smoothing, s.Solution.Value)
 	}
 }
 
-func (s *Solver) begin(count int, warm bool) {
-	e := s.ensemble
-	if s.options.Measure.Kinked() {
-		e.Frame.Smoothing = 0.03
+// floor is a value at which there is nothing left to gain. Smoothing takes the
+// value below any bound, so then only product members reach it.
+func (s *Solver) floor() float64 {
+	if smoothing := s.ensemble.Frame.Smoothing; smoothing > 0 {
+		return 1e-3 * smoothing * smoothing
 	}
-	if !warm {
-		e.Randomize(count)
-		e.Prepare(1e-4)
-		e.Minimize(s.options.Rule, descent.Goal{Gradient: 0.05, Value: s.floor(), Window: 10, Progress: 1e9})
-	}
-	e.Prepare(1e-4)
-	e.Precondition()
+	return s.result.LowerBound + negligible
 }
 
-func (s *Solver) bestOfStarts(warm bool) {
-	e := s.ensemble
-	for start := 0; start < s.options.Starts && (start == 0 || !s.budget.Spent()); start++ {
-		s.begin(s.options.Cardinality, warm && start == 0)
-		s.descend(s.options.Tol * gfinal)
-		s.record()
-	}
-	_ = e
-}
-
-func (s *Solver) exchange(warm bool) {
-	e, v, tol := s.ensemble, &s.violators, s.options.Tol
-	rank := e.State.Rank()
-	s.begin(kernel.Width*kernel.BlocksFor(int(k0*float64(rank))), warm)
-	level, final := g0, tol*gfinal
-	for s.result.Rounds < 60 {
-		s.result.Rounds++
-		s.descend(level)
-		value := s.record()
-		if value <= s.floor() || s.budget.Spent() {
-			return
-		}
-		e1, t1 := s.budget.Evaluations, s.budget.Seconds()
-		starts := int(max(nsmin, nstarts*float64(e.Count)))
-		if level > final {
-			starts = max(32, e.Count*2)
-		}
-		v.search(starts, max(level, tol)*0.3, max(tol, 10*level))
-		PE += s.budget.Evaluations - e1
-		PT += s.budget.Seconds() - t1
-		if trace {
-			fmt.Printf("     starts %d evals %d (%.2fms) gap %.1e found %d hits %d\n", v.started, s.budget.Evaluations-e1, 1e3*(s.budget.Seconds()-t1), v.gap, len(v.violation), v.hits)
-		}
-		if s.budget.Spent() {
-			return
-		}
-		if level <= final && v.gap <= tol && value-e.Value <= tol/20 {
-			s.result.Gap = v.gap
-			return
-		}
-		e.Frame.Smoothing /= 5
-		old := level
-		level = max(final, min(level/2, max(kappa*v.gap, level/100)))
-		e.Tidy(light*old, par*old)
-		worst := 0.0
-		for _, x := range v.violation {
-			worst = max(worst, x)
-		}
-		for k, violation := range v.violation {
-			if violation > frac*worst && violation > 2*old && e.Count < ensemble.Room(rank) {
-				x := v.found.Col(k)
-				t := 0.0
-				for r, mu := range e.Manifold.Mu {
-					t += (real(x[r])*real(x[r]) + imag(x[r])*imag(x[r])) / mu
-				}
-				e.Append(min(ampmax/math.Sqrt(t), amp*math.Sqrt(violation)), x)
-			}
-		}
-		e.Restore()
-		e.Precondition()
-	}
-}
+func (s *Solver) atFloor() bool { return s.ensemble.Value <= s.floor() }

@@ -4,8 +4,11 @@ import (
 	"math"
 	"math/cmplx"
 
+	"gonum.org/v1/gonum/floats"
+
 	"libeof/core/internal/arena"
 	"libeof/core/internal/linalg"
+	"libeof/core/internal/measure"
 	"libeof/core/internal/state"
 )
 
@@ -14,6 +17,7 @@ import (
 type Solution struct {
 	Value float64
 
+	measure    measure.Measure
 	state      state.State
 	t          linalg.Matrix // the members are the columns of V t
 	multiplier linalg.Matrix // V^H W V
@@ -59,10 +63,14 @@ func (s *Solution) Witness(w *linalg.Matrix) {
 	}
 }
 
-// matchTrace shifts the witness by a multiple of the identity, so that its
-// expectation is Value. That takes up what smoothing has left out.
-func (s *Solution) matchTrace() {
-	shift := s.Value
+// set stores the value and its witness. It shifts the witness by a multiple of the
+// identity so that its expectation is the value, which takes up what smoothing left out.
+func (s *Solution) set(value float64, multiplier *linalg.Matrix) {
+	s.multiplier.Zero(multiplier.Rows, multiplier.Cols)
+	if s.Value = value; value > negligible {
+		copy(s.multiplier.Data, multiplier.Data)
+	}
+	shift := value
 	for r := range s.state.Eigenvalues {
 		shift -= real(s.multiplier.At(r, r))
 	}
@@ -71,14 +79,21 @@ func (s *Solution) matchTrace() {
 	}
 }
 
-// carryOver sets t to the members of the solution, projected on the support of another state.
-func (s *Solution) carryOver(t, overlap *linalg.Matrix, to *state.State) {
-	overlap.Shape(to.Rank(), s.state.Rank())
-	for q := range overlap.Cols {
+// carryOver sets overlap to the map from columns of T on the solution's state to
+// those on another, and t to its members' images. It returns the Frobenius
+// distance between the states.
+func (s *Solution) carryOver(t, overlap *linalg.Matrix, to *state.State) (distance float64) {
+	from := &s.state
+	square := floats.Dot(from.Eigenvalues, from.Eigenvalues) + floats.Dot(to.Eigenvalues, to.Eigenvalues)
+	overlap.Shape(to.Rank(), from.Rank())
+	for q, old := range from.Eigenvalues {
 		for p, m := range to.Eigenvalues {
-			// A row that grows on the way is mostly the motion of heavier eigenvectors.
-			overlap.Set(p, q, linalg.Scaled(linalg.Dot(to.V.Col(p), s.state.V.Col(q)), 1/math.Sqrt(m*max(m, s.state.Eigenvalues[q]))))
+			z := linalg.Dot(to.V.Col(p), from.V.Col(q))
+			square -= 2 * linalg.Abs2(z)
+			// This is near the unitary part of z, and it stays bounded where eigenvalues are faint.
+			overlap.Set(p, q, linalg.Scaled(z, 2/(m+old)))
 		}
 	}
 	t.Mul(overlap, &s.t)
+	return math.Sqrt(max(0, square))
 }

@@ -41,22 +41,25 @@ type Result struct {
 type Solver struct {
 	Solution Solution
 
-	budget     *budget.Budget
-	ensemble   *ensemble.Ensemble
-	criteria   *criteria.Criteria
-	twoQubits  *twoqubit.Decomposer // nil for other sizes
-	violators  violators
-	t, overlap linalg.Matrix
+	budget                 *budget.Budget
+	ensemble               *ensemble.Ensemble
+	criteria               *criteria.Criteria
+	twoQubits              *twoqubit.Decomposer // nil for other sizes
+	violators              violators
+	t, overlap, multiplier linalg.Matrix
 
-	options Options
-	result  Result
+	options  Options
+	result   Result
+	latest   float64 // the value that was last recorded
+	improved bool    // whether this attempt has given the Solution
 }
 
 // New makes room for states up to the given rank and ensembles up to the given size.
 func New(a *arena.Arena, b *budget.Budget, e *ensemble.Ensemble, c *criteria.Criteria, dimA, dimB, rank, members int) *Solver {
 	s := &Solver{
 		Solution: newSolution(a, dimA, dimB, rank, members), budget: b, ensemble: e, criteria: c,
-		violators: newViolators(a, b, e, dimA, dimB, rank), t: linalg.NewMatrix(a, rank, members), overlap: linalg.NewMatrix(a, rank, rank),
+		violators: newViolators(a, b, e, dimA, dimB, rank, members), t: linalg.NewMatrix(a, rank, members),
+		overlap: linalg.NewMatrix(a, rank, rank), multiplier: linalg.NewMatrix(a, rank, rank),
 	}
 	if dimA == 2 && dimB == 2 {
 		s.twoQubits = twoqubit.NewDecomposer(a)
@@ -74,15 +77,16 @@ func (s *Solver) Solve(rho *state.State, o Options) (Result, error) {
 	s.ensemble.Begin(rho, o.Measure)
 	warm := o.Warm && s.warmStart(rho)
 	s.Solution.state.CopyFrom(rho)
-	s.Solution.Value = math.Inf(1)
+	s.Solution.Value, s.Solution.measure = math.Inf(1), o.Measure
 
 	if !s.closedForm(rho) {
 		evidence := s.criteria.Evidence(rho)
 		s.result.LowerBound = o.Measure.Bound(evidence)
+		s.attempt(warm)
 		if o.Cardinality > 0 {
-			s.bestOfStarts(warm)
-		} else {
-			s.exchange(warm)
+			for s.result.Rounds = 1; s.result.Rounds < o.Starts && !s.solved(); s.result.Rounds++ {
+				s.attempt(false)
+			}
 		}
 		s.tightenBound(rho, evidence)
 	}
@@ -112,11 +116,16 @@ func (s *Solver) closedForm(rho *state.State) bool {
 	default:
 		return false
 	}
+	s.violators.forget()
 	s.ensemble.Assign(t)
-	s.record()
+	s.improved = false
+	s.record(true)
 	s.result.LowerBound, s.result.Status = s.Solution.Value, budget.ClosedForm
 	return true
 }
+
+// nearby is the Frobenius distance up to which the last state's search for violators still counts.
+const nearby = 0.05
 
 // warmStart sets the ensemble from the last Solution, and reports whether it could.
 func (s *Solver) warmStart(rho *state.State) bool {
@@ -125,34 +134,13 @@ func (s *Solver) warmStart(rho *state.State) bool {
 	if s.Solution.state.Rank() < rho.Rank() || count == 0 || (fixed > 0 && fixed != count) || (fixed == 0 && count > ensemble.Room(rho.Rank())) {
 		return false
 	}
-	s.Solution.carryOver(&s.t, &s.overlap, rho)
+	distance := s.Solution.carryOver(&s.t, &s.overlap, rho)
+	if distance < nearby && s.Solution.measure == s.options.Measure {
+		s.violators.carryOver(&s.overlap)
+	} else {
+		s.violators.forget()
+	}
 	return e.Assign(&s.t)
-}
-
-// negligible is a value that counts as zero, where the witness is zero too.
-const negligible = 1e-11
-
-// record evaluates the ensemble to all digits and without smoothing, and keeps
-// it if it is the best so far. It returns the value, and leaves the point fresh.
-func (s *Solver) record() float64 {
-	e, best := s.ensemble, &s.Solution
-	smoothing := e.Frame.Smoothing
-	e.Frame.Smoothing = 0
-	e.Prepare(0)
-	value := max(0, e.Value)
-	if e.Frame.Smoothing = smoothing; smoothing > 0 {
-		e.Refresh()
-	}
-	// Of two that differ by round-off, the later has the better witness.
-	if value <= best.Value+1e-13 {
-		best.Value = value
-		e.Extract(&best.t)
-		if e.Multiplier(&best.multiplier); value <= negligible {
-			clear(best.multiplier.Data)
-		}
-		best.matchTrace()
-	}
-	return value
 }
 
 // tightenBound turns to the generalised concurrence if the cheaper theorems say

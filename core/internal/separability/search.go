@@ -21,7 +21,7 @@ const (
 
 var trace = descent.Tune("TRACE", 0) > 0
 var prog = descent.Tune("PROG", 0.05)
-var win = int(descent.Tune("WIN", 40))
+var win = int(descent.Tune("WIN", 100))
 
 // beginSearch binds the ensemble to the state that is to be decomposed. Where
 // there is room, that is rho - aim I, and the mixture is padded back to rho.
@@ -60,10 +60,9 @@ func (t *Tester) tryRandom(s *state.State, attempt int) {
 func (t *Tester) descend(s *state.State, how Criterion) {
 	e := t.ensemble
 	e.Reset()
-	e.Prepare(1e-3)
 	e0 := t.budget.Evaluations
 	// The mixture is within 2 sqrt(value) of the ensemble's state.
-	e.Minimize(t.rule, descent.Goal{Value: aim * aim / 5, Progress: prog, Window: win})
+	e.Minimize(t.rule, descent.Goal{Value: aim * aim / 5, Absolute: 1, Relative: prog, Window: int64(win)})
 	if trace {
 		fmt.Printf("  sep K %d f %.2e evals %d t %.1f ms\n", e.Count, e.Value, t.budget.Evaluations-e0, 1e3*t.budget.Seconds())
 	}
@@ -71,7 +70,7 @@ func (t *Tester) descend(s *state.State, how Criterion) {
 		return
 	}
 	t.lowest = e.Value
-	e.Prepare(0)
+	e.Evaluate()
 	m := &t.candidate
 	m.reset(s)
 	m.addNearest(e, 1-t.padding*float64(s.Dim()))

@@ -64,16 +64,14 @@ func NewObjective(a *arena.Arena, frame *Frame, rows, cols, blocks int) *Objecti
 	}
 }
 
-// Reset forgets the singular vectors and sets the accuracy of gradients. Values
-// are accurate to about its square. An accuracy of zero asks for all digits.
-func (o *Objective) Reset(accuracy float64) {
+// Reset forgets the singular vectors, and asks for all digits.
+func (o *Objective) Reset() {
 	o.warm = 0
-	if accuracy == 0 {
-		o.SVD.SetExact()
-	} else {
-		o.SVD.SetAccuracy(accuracy, 1e-30)
-	}
+	o.SVD.SetExact()
 }
+
+// SetAccuracy sets the accuracy of gradients. Values are accurate to about its square.
+func (o *Objective) SetAccuracy(accuracy float64) { o.SVD.SetAccuracy(max(accuracy, 1e-14), 1e-30) }
 
 // Evaluate returns the sum of the function over the columns of y, and sets its gradient.
 func (o *Objective) Evaluate(gradient, y *kernel.Batch) (value float64) {

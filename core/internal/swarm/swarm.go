@@ -19,7 +19,7 @@ type Problem interface {
 	Start(x []complex128) bool
 	// Settled reports whether a descent can end at this value, given the
 	// decrease that its next step promises.
-	Settled(value, promise float64) bool
+	Settled(lane int, value, promise float64) bool
 	// Finish receives the end of a descent. It may overwrite x.
 	Finish(x []complex128, value float64)
 }
@@ -128,7 +128,7 @@ func (s *Swarm) plan(p Problem, maxSteps int) bool {
 	for k := range s.lanes[:s.x.Blocks*kernel.Width] {
 		l, step := &s.lanes[k], at(s.first, k)
 		if l.busy {
-			if l.calm++; !p.Settled(l.value, *at(s.second, k)/2) {
+			if l.calm++; !p.Settled(k, l.value, *at(s.second, k)/2) {
 				l.calm = 0
 			}
 			if l.calm < 2 && l.age < maxSteps && l.radius > 1e-10 {
