@@ -120,6 +120,6 @@ def workspace(dims: tuple[int, int], options: Options) -> Workspace:
 def address(array: NDArray[Any]) -> int:
     """Where a contiguous array's data lies. The caller keeps the array alive."""
     try:
-        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # quicker than the general way below
+        return ctypes.addressof(ctypes.c_char.from_buffer(array.data))  # quicker than the general way below
     except (TypeError, ValueError):  # read-only, or empty
         return array.ctypes.data

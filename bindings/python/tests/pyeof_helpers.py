@@ -15,8 +15,9 @@ ROOT = Path(__file__).resolve().parents[3]
 SAMPLES = Path(__file__).parent / "files"
 HANG_SECONDS = 300
 
-# A search that would run for hours, so a test that ends shows that it was stopped.
-ENDLESS = {"cardinality": 40, "starts": 2**30, "max_evaluations": 2**60, "max_seconds": float("inf")}
+# A search that would run for hours, so a test that ends shows that it was stopped. Four members are
+# too few to reach the goal on the states of rank 3 and 4 that it is used with.
+ENDLESS = {"cardinality": 4, "starts": 2**30, "max_evaluations": 2**60, "max_seconds": float("inf")}
 
 
 def cases(name):
