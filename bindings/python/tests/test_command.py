@@ -81,7 +81,8 @@ def test_json_has_the_librarys_bits(results):
 def test_text(call):
     out = call("sep bell.npy tiles.txt").out.splitlines()
     assert out[0].startswith("bell.npy: verdict=entangled criterion=partial_transpose")
-    assert out[1].startswith("tiles.txt: verdict=entangled criterion=realignment")
+    assert out[1].startswith("tiles.txt: verdict=entangled criterion=realignment status=")
+    assert "verdict=separable criterion=takagi proven=True" in call("sep stack.npy", code=1).out
 
 
 def test_failures_cost_only_themselves(call, results):

@@ -30,4 +30,6 @@ def print_text(shown: list[str], records: list[Record]) -> None:
         if "error" in record:
             print(f"pyeof: {place}: {record['error']}", file=sys.stderr)
         else:
-            print(f"{place}:", *(f"{name}={brief(name, record[name])}" for name in shown))
+            # `proven` is about a product mixture, and would read as a doubt beside another verdict.
+            names = [name for name in shown if name != "proven" or record["verdict"] == "separable"]
+            print(f"{place}:", *(f"{name}={brief(name, record[name])}" for name in names))

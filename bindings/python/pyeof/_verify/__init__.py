@@ -34,8 +34,8 @@ def verify(
     try:
         with np.errstate(all="ignore"):  # NaN fails every comparison.
             return bool(_holds(settle(matrix, bool(given.columns), result), result))
-    except (ValueError, TypeError, LookupError, AttributeError):  # arrays that are missing or do not fit
-        return False
+    except (ValueError, TypeError, LookupError, AttributeError, np.linalg.LinAlgError):
+        return False  # An array is missing, does not fit, or is not finite.
 
 
 def _holds(state: State, r: Result | SepResult | Threshold | MinorsResult) -> bool:
