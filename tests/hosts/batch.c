@@ -22,11 +22,9 @@ PROGRESS(cancel) {
 
 static void cancelling_stops_every_thread(void) {
     int calls = 0;
-    eof_options endless = with_progress(cancel, &calls);
-    endless.cardinality = 18;
-    endless.starts = INT32_MAX;
-    endless.max_evaluations = INT64_MAX;
-    OK(run(&endless, 3));
+    eof_options options = endless(cancel, &calls);
+    for (int i = 0; i < COUNT; i++) random_state(rhos[i], 9, 9, i);
+    OK(run(&options, 3));
     CHECK(calls == 1);
     for (int i = 0; i < COUNT; i++) CHECK(results[i].status == LIBEOF_STATUS_CANCELLED && results[i].value > 0);
 }
@@ -34,6 +32,7 @@ static void cancelling_stops_every_thread(void) {
 static void bad_states_cost_only_themselves(void) {
     eof_result expected[COUNT];
     eof_workspace *ws = create(3, 3, NULL);
+    for (int i = 0; i < COUNT; i++) random_state(rhos[i], 9, 2 + i % 3, i);
     rhos[BAD][0] = NAN;
     rhos[ALSO_BAD][0] += 1;
     for (int i = 0; i < COUNT; i++) {
@@ -64,7 +63,6 @@ static void concurrences(void) {
 }
 
 int main(void) {
-    for (int i = 0; i < COUNT; i++) random_state(rhos[i], 9, 2 + i % 3, i);
     cancelling_stops_every_thread();
     bad_states_cost_only_themselves();
     FAILS(eof_compute_batch(100, 100, NULL, COUNT, DOUBLES(rhos), 1, results), DIMENSION, "4096");

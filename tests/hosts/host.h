@@ -93,6 +93,15 @@ static inline eof_options with_progress(eof_progress_fn progress, void *data) {
     return options;
 }
 
+/* A search that only time or a cancel ends: on a generic state of rank 9, nine members never close the gap. */
+static inline eof_options endless(eof_progress_fn progress, void *data) {
+    eof_options options = with_progress(progress, data);
+    options.cardinality = 9;
+    options.starts = INT32_MAX;
+    options.max_evaluations = INT64_MAX;
+    return options;
+}
+
 /* Defines a progress callback that need not use its arguments. */
 #define UNUSED __attribute__((unused))
 #define PROGRESS(name) static int name(UNUSED double value, UNUSED int64_t evaluations, UNUSED double seconds, UNUSED void *data)

@@ -22,9 +22,6 @@ int main(void) {
     random_state(rho, 9, 9, 1);
     CHECK(sigaction(SIGINT, &(struct sigaction){.sa_handler = note, .sa_flags = SA_ONSTACK}, NULL) == 0);
     CHECK(pthread_create(&thread, NULL, press_ctrl_c, NULL) == 0);
-    eof_options endless = with_progress(poll_flag, NULL);
-    endless.cardinality = 18;
-    endless.starts = INT32_MAX;
-    endless.max_evaluations = INT64_MAX;
-    CHECK(solve_once(3, 3, &endless, rho).status == LIBEOF_STATUS_CANCELLED);
+    eof_options options = endless(poll_flag, NULL);
+    CHECK(solve_once(3, 3, &options, rho).status == LIBEOF_STATUS_CANCELLED);
 }

@@ -6,11 +6,12 @@ static atomic_int received;
 static void count(UNUSED int number) { received++; }
 
 int main(void) {
-    number rho[256];
-    random_state(rho, 16, 16, 1);
+    number rho[81];
+    random_state(rho, 9, 9, 1);
     CHECK(sigaction(SIGURG, &(struct sigaction){.sa_handler = count, .sa_flags = SA_ONSTACK}, NULL) == 0);
-    eof_options options = {.size = sizeof options, .cardinality = 64, .starts = INT32_MAX, .max_seconds = 0.3};
-    CHECK(solve_once(4, 4, &options, rho).status == LIBEOF_STATUS_MAX_SECONDS);
+    eof_options options = endless(NULL, NULL);
+    options.max_seconds = 0.3;
+    CHECK(solve_once(3, 3, &options, rho).status == LIBEOF_STATUS_MAX_SECONDS);
     exercise_runtime();
     CHECK(received == 0);
     raise(SIGURG);
