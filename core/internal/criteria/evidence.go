@@ -24,12 +24,13 @@ func (c *Criteria) Evidence(s *state.State) measure.Evidence {
 	var norm float64
 	if n <= quickLimit || (n <= state.DenseLimit && n*n <= 1024*s.Rank()) {
 		norm = c.transposeNorm(s)
+		e.NegativeTranspose = norm > 1+RoundOff
 		if c.budget.Poll() {
 			norm = max(norm, 1+c.Realignment(s, 0))
 		}
 	} else {
 		lowest, _ := c.estimateTranspose(s)
-		norm = 1 - 2*lowest
+		norm, e.NegativeTranspose = 1-2*lowest, lowest < -RoundOff
 	}
 	e.TraceNorm = max(1, norm-RoundOff*max(1, float64(n)/64))
 	if c.budget.Poll() {

@@ -91,7 +91,7 @@ func (m *Minors) Bind(s *state.State, seed uint64) {
 	m.frame.Update()
 }
 
-var msmooth = descent.Tune("MSMOOTH", 1e-3)
+var msmooth = descent.Tune("MSMOOTH", 2e-5)
 var msafe = descent.Tune("MSAFE", 100)
 
 // Maximize raises the ratio by gradient ascent from several starts.

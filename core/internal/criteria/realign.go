@@ -3,7 +3,6 @@ package criteria
 import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack"
-	"gonum.org/v1/gonum/lapack/gonum"
 
 	"libeof/core/internal/arena"
 	"libeof/core/internal/linalg"
@@ -14,6 +13,8 @@ import (
 // G(i,j) = ((1+i) |i><j| + (1-i) |j><i|) / 2 of each side, where it is real.
 type realigned struct {
 	matrix, sigma, u, vt, work []float64
+	// For the trace norm: the bidiagonal form and its reflections, and the tridiagonal form.
+	above, left, right, diagonal, offDiagonal []float64
 }
 
 func newRealigned(a *arena.Arena, dimA, dimB int) realigned {
@@ -22,6 +23,8 @@ func newRealigned(a *arena.Arena, dimA, dimB int) realigned {
 	return realigned{
 		matrix: arena.Slice[float64](a, rows*cols), sigma: arena.Slice[float64](a, rank),
 		u: arena.Slice[float64](a, rows*rank), vt: arena.Slice[float64](a, rank*cols),
+		above: arena.Slice[float64](a, rank), left: arena.Slice[float64](a, rank), right: arena.Slice[float64](a, rank),
+		diagonal: arena.Slice[float64](a, 2*rank), offDiagonal: arena.Slice[float64](a, 2*rank),
 		// The least workspace keeps gonum on its unblocked code, which starts no goroutines.
 		work: arena.Slice[float64](a, max(3*rank+max(rows, cols), 5*rank)),
 	}
@@ -40,7 +43,7 @@ func eachRealigned(s *state.State, visit func(i, j, k, l int)) {
 	}
 }
 
-func (c *Criteria) realign(s *state.State, delta float64, job lapack.SVDJob) float64 {
+func (c *Criteria) realign(s *state.State, delta float64) {
 	r, a, b := &c.realigned, s.DimA, s.DimB
 	s.Dense(&c.dense)
 	for i := range s.Dim() {
@@ -49,24 +52,32 @@ func (c *Criteria) realign(s *state.State, delta float64, job lapack.SVDJob) flo
 	eachRealigned(s, func(i, j, k, l int) {
 		r.matrix[((i*a+j)*b+k)*b+l] = real(c.dense.At(i*b+l, j*b+k)) + imag(c.dense.At(i*b+k, j*b+l))
 	})
-	if !(gonum.Implementation{}).Dgesvd(job, job, a*a, b*b, r.matrix, b*b, r.sigma, r.u, len(r.sigma), r.vt, b*b, r.work, len(r.work)) {
-		panic("criteria: the singular values did not converge")
-	}
-	return floats.Sum(r.sigma)
 }
 
 // Realignment returns by how much the trace norm of the realignment of
 // rho + delta I exceeds its trace. The state must be within state.DenseLimit.
+//
+// gonum allocates when asked for singular values alone, so they come from the
+// tridiagonal matrix that interleaves the bidiagonal form, whose eigenvalues are +-sigma.
 func (c *Criteria) Realignment(s *state.State, delta float64) float64 {
-	return c.realign(s, delta, lapack.SVDNone) - 1 - delta*float64(s.Dim())
+	r, rows, cols := &c.realigned, s.DimA*s.DimA, s.DimB*s.DimB
+	c.realign(s, delta)
+	linalg.LAPACK.Dgebd2(rows, cols, r.matrix, cols, r.sigma, r.above, r.left, r.right, r.work)
+	for i := range r.sigma {
+		r.offDiagonal[2*i], r.offDiagonal[2*i+1] = r.sigma[i], r.above[i]
+	}
+	clear(r.diagonal)
+	linalg.MustConverge(linalg.LAPACK.Dsterf(len(r.diagonal), r.diagonal, r.offDiagonal))
+	return floats.Norm(r.diagonal, 1)/2 - 1 - delta*float64(s.Dim())
 }
 
 // RealignmentWitness sets w to the witness whose expectation in rho + delta I is
 // minus Realignment: I minus an operator whose realignment has norm 1.
 func (c *Criteria) RealignmentWitness(w *linalg.Matrix, s *state.State, delta float64) {
 	r, a, b := &c.realigned, s.DimA, s.DimB
-	c.realign(s, delta, lapack.SVDStore)
 	rank, cols := len(r.sigma), b*b
+	c.realign(s, delta)
+	linalg.MustConverge(linalg.LAPACK.Dgesvd(lapack.SVDStore, lapack.SVDStore, a*a, cols, r.matrix, cols, r.sigma, r.u, rank, r.vt, cols, r.work, len(r.work)))
 	clear(r.matrix)
 	for row := range a * a {
 		for k := range rank {

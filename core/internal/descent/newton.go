@@ -11,8 +11,9 @@ var (
 	polish   = Tune("POLISH", 0.5)
 	ntrace   = Tune("TRACE", 0) > 1
 	damp0    = Tune("DAMP", 3)
-	dmin     = Tune("DMIN", 3e-7)
+	dmin     = Tune("DMIN", 2e-9)
 	patience = Tune("PAT", 2)
+	stretch  = Tune("STRETCH", 1.4)
 	Newtons  int
 )
 
@@ -41,6 +42,9 @@ func (d *Descent) finish() bool {
 		gain := d.leap(damping)
 		if ntrace {
 			fmt.Printf("     f %.14f g %.1e damp %.1e gain %.2f\n", d.Value, norm, damping, gain)
+		}
+		if gain > stretch {
+			d.stretch()
 		}
 		switch moved = gain > 0; {
 		case !moved:
@@ -75,20 +79,9 @@ func (d *Descent) leap(damping float64) (gain float64) {
 	}
 	d.model.Solve(&d.direction, &d.Y, &d.Gradient)
 	norm, promise := d.GradientNorm(), -kernel.Dot(&d.Gradient, &d.direction)/2
-	if !(promise > 0) || d.lbfgs.move(d, 1) == nil {
+	if !(promise > 0) || !d.jump(promise/2) {
 		return 0
 	}
-	d.point, d.trial = d.trial, d.point
-	d.objective.SetAccuracy(1e-3 * accuracy * norm)
-	d.Refresh()
-
-	// The point is on probation, so it may end these steps but not the descent.
-	outer, count := d.watch, 4+int(polish*float64(newtonCost(d.Y.Rows)))
-	if !d.steps(&d.lbfgs, count) && d.saved.Value-d.Value < promise/2 {
-		d.steps(&d.lbfgs, count)
-	}
-	d.watch = outer
-
 	if noise := roundOff * d.saved.Value; promise < noise {
 		if d.GradientNorm() < norm && d.Value <= d.saved.Value+noise {
 			return 1
@@ -96,4 +89,40 @@ func (d *Descent) leap(damping float64) (gain float64) {
 		return 0
 	}
 	return (d.saved.Value - d.Value) / promise
+}
+
+// jump moves along the direction and descends from there: for twice as long, if
+// the value is not yet lower than the saved one by the given amount.
+func (d *Descent) jump(decrease float64) bool {
+	norm := d.GradientNorm()
+	if d.lbfgs.move(d, 1) == nil {
+		return false
+	}
+	d.point, d.trial = d.trial, d.point
+	d.objective.SetAccuracy(1e-3 * accuracy * norm)
+	d.Refresh()
+	// The point is on probation, so it may end these steps but not the descent.
+	outer, count := d.watch, 4+int(polish*float64(newtonCost(d.Y.Rows)))
+	if !d.steps(&d.lbfgs, count) && d.saved.Value-d.Value < decrease {
+		d.steps(&d.lbfgs, count)
+	}
+	d.watch = outer
+	return true
+}
+
+// stretch follows a step that gained about twice its promise, which means that
+// damping held it back. It jumps on in the same direction, ever further.
+func (d *Descent) stretch() {
+	for !d.over() {
+		decrease := d.saved.Value - d.Value
+		kernel.Combine(&d.direction, 2, &d.Y, -2, &d.saved.Y)
+		d.saved.copyFrom(&d.point)
+		if !d.jump(0) || !(d.Value < d.saved.Value) {
+			d.copyFrom(&d.saved)
+			return
+		}
+		if d.saved.Value-d.Value <= decrease {
+			return
+		}
+	}
 }

@@ -11,7 +11,8 @@ import (
 	"libeof/core/internal/arena"
 )
 
-var realLAPACK gonum.Implementation
+// LAPACK is gonum's, for real matrices.
+var LAPACK gonum.Implementation
 
 // Eigen diagonalises Hermitian matrices: Householder reflections make them real
 // and tridiagonal, and gonum does the rest.
@@ -36,7 +37,7 @@ func NewEigen(a *arena.Arena, n int) Eigen {
 // Spectrum returns the eigenvalues of m, whose lower triangle it reads and overwrites.
 func (e *Eigen) Spectrum(m *Matrix) []float64 {
 	e.tridiagonalize(m)
-	mustConverge(realLAPACK.Dsterf(m.Rows, e.Values, e.offDiagonal))
+	MustConverge(LAPACK.Dsterf(m.Rows, e.Values, e.offDiagonal))
 	slices.Reverse(e.Values)
 	return e.Values
 }
@@ -45,7 +46,7 @@ func (e *Eigen) Spectrum(m *Matrix) []float64 {
 func (e *Eigen) Decompose(m *Matrix) {
 	n := m.Rows
 	e.tridiagonalize(m)
-	mustConverge(realLAPACK.Dsteqr(lapack.EVTridiag, n, e.Values, e.offDiagonal, e.rotation, n, e.work))
+	MustConverge(LAPACK.Dsteqr(lapack.EVTridiag, n, e.Values, e.offDiagonal, e.rotation, n, e.work))
 	slices.Reverse(e.Values)
 	e.Vectors.Shape(n, n)
 	for j := range n {
@@ -112,9 +113,9 @@ func (e *Eigen) reflect(m *Matrix, first int, v []complex128) {
 	}
 }
 
-// mustConverge guards LAPACK's iterations, which converge on all finite input.
-func mustConverge(ok bool) {
+// MustConverge guards LAPACK's iterations, which converge on all finite input.
+func MustConverge(ok bool) {
 	if !ok {
-		panic("linalg: an eigenvalue iteration did not converge")
+		panic("linalg: a LAPACK iteration did not converge")
 	}
 }

@@ -53,7 +53,7 @@ func (l *Lanczos) Lowest(op Operator, n int) (float64, []complex128) {
 			break
 		}
 	}
-	mustConverge(realLAPACK.Dsteqr(lapack.EVTridiag, steps, l.diagonal, l.offDiagonal, l.rotation, steps, l.work))
+	MustConverge(LAPACK.Dsteqr(lapack.EVTridiag, steps, l.diagonal, l.offDiagonal, l.rotation, steps, l.work))
 	clear(next)
 	for j := range steps {
 		Axpy(next, complex(l.rotation[j*steps], 0), l.basis.Col(j))

@@ -29,6 +29,8 @@ type Evidence struct {
 	Concurrence float64
 	// Entropy is a lower bound on the average entropy, in bits.
 	Entropy float64
+	// NegativeTranspose says that the partial transpose is negative.
+	NegativeTranspose bool
 }
 
 // Spectra holds the squared Schmidt coefficients of blocks of members, in no

@@ -63,7 +63,7 @@ func (s *Solver) coldStart() {
 	if count == 0 {
 		count = firstCount(e.State.Rank())
 	}
-	s.violators.forget()
+	s.violators.Forget()
 	e.Randomize(count)
 	e.Minimize(s.options.Rule, descent.Goal{Gradient: 0.05, Finest: 0.05, Value: s.floor(), Window: 10, Absolute: math.Inf(1), Relative: math.Inf(1)})
 }
@@ -82,7 +82,7 @@ func (s *Solver) optimize(tol float64) (gap float64) {
 	if !promising || s.ensemble.Frame.Smoothing > 2*lastSearched || !s.search(tol/10, tol) {
 		return math.Inf(1)
 	}
-	return max(s.violators.gap, tol/10)
+	return max(s.violators.Gap, tol/10)
 }
 
 // negligible is a value that counts as zero, where the witness is zero too.

@@ -7,20 +7,16 @@ import (
 	"libeof/core/internal/descent"
 	"libeof/core/internal/ensemble"
 	"libeof/core/internal/kernel"
+	"libeof/core/internal/violator"
 )
 
 var T = descent.Tune
 var (
-	trace   = T("TRACE", 0) > 0
-	k0      = T("K0", 2.5)
-	loose   = T("G0", 5e-4)
-	nstarts = T("NS", 8)
-	work    = T("WORK", 8)
-	least   = T("LEAST", 2)
-	credit  = T("CREDIT", 0.7)
-	keff    = T("KEFF", 5)
-	DT, PT  float64
-	DE, PE  int64
+	trace  = T("TRACE", 0) > 0
+	k0     = T("K0", 2.5)
+	loose  = T("G0", 5e-4)
+	DT, PT float64
+	DE, PE int64
 )
 
 const maxRounds = 100
@@ -34,10 +30,10 @@ func firstCount(rank int) int {
 // members, until a thorough search finds none above tol. It returns the gap
 // estimate. A descent goes only as far as the violations at hand call for.
 func (s *Solver) exchange(tol float64) (gap float64) {
-	e, v := s.ensemble, &s.violators
+	e, v := s.ensemble, s.violators
 	final := tol / 10
 	level := max(final, loose)
-	if v.experienced() {
+	if v.Experienced() {
 		level = final
 	}
 	gap = math.Inf(1)
@@ -57,15 +53,15 @@ func (s *Solver) exchange(tol float64) (gap float64) {
 		if !s.search(level, tol) {
 			break
 		}
-		if level == final && v.gap <= tol {
-			return max(v.gap, min(final, e.GradientNorm()))
+		if level == final && v.Gap <= tol {
+			return max(v.Gap, min(final, e.GradientNorm()))
 		}
-		if gap = v.gap; gap <= tol {
+		if gap = v.Gap; gap <= tol {
 			gap = math.Inf(1) // a loose search cannot vouch for so little
 		}
 		e.Tidy(level)
-		pull := s.admit(level)
-		if v.gap > max(tol, 10*level) {
+		pull := v.Admit(level)
+		if v.Gap > max(tol, 10*level) {
 			level = min(loose, pull/2)
 		} else {
 			level = final
@@ -78,48 +74,19 @@ func (s *Solver) exchange(tol float64) (gap float64) {
 // search looks for violators of an ensemble whose gradient is down to level. It
 // reports false if the budget ran out.
 func (s *Solver) search(level, tol float64) bool {
-	count := float64(s.ensemble.Count)
-	// A smaller tol makes violators with smaller basins matter.
+	// Violators with small basins matter at a smaller tol, and kinks make many of them.
 	effort := max(1, 1+math.Log10(1e-6/tol)/2)
 	if s.ensemble.Frame.Smoothing > 0 {
-		effort *= keff // kinks make for many such violators
-	}
-	p := plan{
-		least: int(least * count), starts: int(effort * nstarts * max(12, count)), steps: int(effort * work * (count + 8)),
-		enough: max(tol, 10*level), resolution: max(level, 0.3*tol),
-	}
-	if level <= tol/10 {
-		p.credit = credit
+		effort *= 5
 	}
 	e1, t1 := s.budget.Evaluations, s.budget.Seconds()
-	v := &s.violators
-	v.search(p)
+	s.violators.Search(violator.Plan{Effort: effort, Final: level <= tol/10, Enough: max(tol, 10*level), Resolution: max(level, 0.3*tol)})
 	PE += s.budget.Evaluations - e1
 	PT += s.budget.Seconds() - t1
 	if trace {
-		fmt.Printf("     starts %d+%d evals %d (%.2fms) gap %.1e\n", v.revisited, v.fresh, s.budget.Evaluations-e1, 1e3*(s.budget.Seconds()-t1), v.gap)
+		fmt.Printf("     starts evals %d (%.2fms) gap %.1e\n", s.budget.Evaluations-e1, 1e3*(s.budget.Seconds()-t1), s.violators.Gap)
 	}
 	return !s.budget.Spent()
-}
-
-// admit adds the violators as light members. Those within the multiplier's own
-// error, about level, may be false, so only a few of them get in. It returns the
-// largest gradient that a new member has along itself.
-func (s *Solver) admit(level float64) (pull float64) {
-	e, found := s.ensemble, &s.violators.found
-	found.sort()
-	count := e.Count
-	for k, cost := range found.costs {
-		if cost >= 0 || k > count || (k > count/5 && -cost < 4*level) || e.Count == ensemble.Room(e.Y.Rows) {
-			break
-		}
-		column := found.columns.Col(k)
-		length := min(0.2/e.LengthInT(column), 2*math.Sqrt(max(-cost, level)))
-		e.Append(length, column)
-		pull = max(pull, -cost*length)
-	}
-	e.Restore()
-	return pull
 }
 
 // descend runs the optimiser to a gradient of level, and on to finest if that comes cheaply.

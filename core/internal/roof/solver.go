@@ -15,6 +15,7 @@ import (
 	"libeof/core/internal/measure"
 	"libeof/core/internal/state"
 	"libeof/core/internal/twoqubit"
+	"libeof/core/internal/violator"
 )
 
 // Options are the choices for one solve.
@@ -45,7 +46,7 @@ type Solver struct {
 	ensemble               *ensemble.Ensemble
 	criteria               *criteria.Criteria
 	twoQubits              *twoqubit.Decomposer // nil for other sizes
-	violators              violators
+	violators              *violator.Finder
 	t, overlap, multiplier linalg.Matrix
 
 	options  Options
@@ -58,7 +59,7 @@ type Solver struct {
 func New(a *arena.Arena, b *budget.Budget, e *ensemble.Ensemble, c *criteria.Criteria, dimA, dimB, rank, members int) *Solver {
 	s := &Solver{
 		Solution: newSolution(a, dimA, dimB, rank, members), budget: b, ensemble: e, criteria: c,
-		violators: newViolators(a, b, e, dimA, dimB, rank, members), t: linalg.NewMatrix(a, rank, members),
+		violators: violator.New(a, b, e, dimA, dimB, rank, members), t: linalg.NewMatrix(a, rank, members),
 		overlap: linalg.NewMatrix(a, rank, rank), multiplier: linalg.NewMatrix(a, rank, rank),
 	}
 	if dimA == 2 && dimB == 2 {
@@ -116,7 +117,7 @@ func (s *Solver) closedForm(rho *state.State) bool {
 	default:
 		return false
 	}
-	s.violators.forget()
+	s.violators.Forget()
 	s.ensemble.Assign(t)
 	s.improved = false
 	s.record(true)
@@ -136,18 +137,18 @@ func (s *Solver) warmStart(rho *state.State) bool {
 	}
 	distance := s.Solution.carryOver(&s.t, &s.overlap, rho)
 	if distance < nearby && s.Solution.measure == s.options.Measure {
-		s.violators.carryOver(&s.overlap)
+		s.violators.CarryOver(&s.overlap)
 	} else {
-		s.violators.forget()
+		s.violators.Forget()
 	}
 	return e.Assign(&s.t)
 }
 
-// tightenBound turns to the generalised concurrence if the cheaper theorems say
-// nothing about a state that looks entangled.
+// tightenBound turns to the generalised concurrence for a state that looks bound
+// entangled, about which the cheaper theorems say little or nothing.
 func (s *Solver) tightenBound(rho *state.State, evidence measure.Evidence) {
 	minors := s.criteria.Minors
-	if s.result.LowerBound > 0 || s.Solution.Value <= 100*negligible || minors == nil {
+	if (evidence.NegativeTranspose && s.result.LowerBound > 0) || s.Solution.Value <= 100*negligible || minors == nil {
 		return
 	}
 	minors.Bind(rho, s.options.Seed)

@@ -10,6 +10,7 @@ import (
 	"libeof/core/internal/linalg"
 	"libeof/core/internal/measure"
 	"libeof/core/internal/state"
+	"libeof/core/internal/violator"
 )
 
 const (
@@ -21,7 +22,7 @@ const (
 
 var trace = descent.Tune("TRACE", 0) > 0
 var prog = descent.Tune("PROG", 0.05)
-var win = int(descent.Tune("WIN", 100))
+var win = int(descent.Tune("WIN", 150))
 
 // beginSearch binds the ensemble to the state that is to be decomposed. Where
 // there is room, that is rho - aim I, and the mixture is padded back to rho.
@@ -56,16 +57,45 @@ func (t *Tester) tryRandom(s *state.State, attempt int) {
 	t.descend(s, Variational)
 }
 
-// descend keeps the mixture nearest to s.
-func (t *Tester) descend(s *state.State, how Criterion) {
-	e := t.ensemble
-	e.Reset()
+// minimize descends while the value falls by the given share in each window.
+// It reports whether it got there: a mixture is within 2 sqrt(value) of its ensemble.
+func (t *Tester) minimize(share float64) bool {
+	e, goal := t.ensemble, aim*aim/5
 	e0 := t.budget.Evaluations
-	// The mixture is within 2 sqrt(value) of the ensemble's state.
-	e.Minimize(t.rule, descent.Goal{Value: aim * aim / 5, Absolute: 1, Relative: prog, Window: int64(win)})
+	e.Minimize(t.rule, descent.Goal{Value: goal, Absolute: 1, Relative: share, Window: int64(win)})
 	if trace {
 		fmt.Printf("  sep K %d f %.2e evals %d t %.1f ms\n", e.Count, e.Value, t.budget.Evaluations-e0, 1e3*t.budget.Seconds())
 	}
+	return e.Value <= goal || t.budget.Spent()
+}
+
+var fast = descent.Tune("FAST", 0.6)
+var cl = descent.Tune("CL", 3)
+
+// descend optimises the ensemble. A state of deficient rank often has just one
+// mixture, and spare members then gather round its terms ever more slowly: at a
+// distance d they cost only d^4. So whenever the descent slows, they are merged.
+func (t *Tester) descend(s *state.State, how Criterion) {
+	e := t.ensemble
+	e.Reset()
+	done := t.minimize(fast)
+	for try := 0; try < 20 && !done; try++ {
+		before := e.Value
+		t.keepNearest(s, how)
+		e.Tidy(min(0.1, cl*math.Sqrt(math.Sqrt(e.Value))))
+		if done = t.minimize(fast); e.Value > (1-prog)*before {
+			break
+		}
+	}
+	if !done {
+		t.minimize(prog)
+	}
+	t.keepNearest(s, how)
+}
+
+// keepNearest turns the ensemble into a mixture, if it is the best so far.
+func (t *Tester) keepNearest(s *state.State, how Criterion) {
+	e := t.ensemble
 	if e.Value >= t.lowest {
 		return
 	}
@@ -101,9 +131,26 @@ func (t *Tester) searchQuickly(s *state.State, delta float64) bool {
 // searchOn follows searchQuickly with more starts, and reports success.
 func (t *Tester) searchOn(s *state.State, delta float64, first, last int) bool {
 	for attempt := first; attempt <= last && !t.found(delta) && !t.budget.Spent(); attempt++ {
-		t.tryRandom(s, attempt)
+		if attempt%2 == 0 || !t.tryExchange(s) {
+			t.tryRandom(s, attempt/2+1)
+		}
 	}
 	return t.found(delta)
+}
+
+// tryExchange leaves a local minimum by adding the violators of its multiplier,
+// and reports whether there were any. If the state is separable, one of them
+// violates by the whole value.
+func (t *Tester) tryExchange(s *state.State) bool {
+	e := t.ensemble
+	e.Evaluate()
+	t.violators.Forget()
+	t.violators.Search(violator.Plan{Effort: 1, Enough: e.Value, Resolution: e.Value / 10})
+	if t.violators.Admit(0) == 0 {
+		return false
+	}
+	t.descend(s, Variational)
+	return true
 }
 
 func (t *Tester) found(delta float64) bool { return t.nearest.Distance <= max(Tolerance, delta) }

@@ -11,6 +11,7 @@ import (
 	"libeof/core/internal/measure"
 	"libeof/core/internal/state"
 	"libeof/core/internal/twoqubit"
+	"libeof/core/internal/violator"
 )
 
 // Verdict is the outcome of a test. Its values are those of the C header.
@@ -71,6 +72,7 @@ type Tester struct {
 	ensemble  *ensemble.Ensemble
 	criteria  *criteria.Criteria
 	twoQubits *twoqubit.Decomposer // nil for other sizes
+	violators *violator.Finder
 	direct    direct
 	seed      uint64
 	rule      descent.Rule
@@ -88,7 +90,8 @@ func New(a *arena.Arena, b *budget.Budget, e *ensemble.Ensemble, c *criteria.Cri
 	n, terms := dimA*dimB, ensemble.Room(maxRank)
 	t := &Tester{
 		Certificate: newCertificate(a, dimA, dimB), budget: b, ensemble: e, criteria: c, direct: newDirect(a, dimA, dimB, maxRank),
-		target: state.New(a, dimA, dimB, maxRank), scratch: arena.Slice[complex128](a, n),
+		violators: violator.New(a, b, e, dimA, dimB, maxRank, terms),
+		target:    state.New(a, dimA, dimB, maxRank), scratch: arena.Slice[complex128](a, n),
 	}
 	if maxRank == n {
 		t.noisy, terms = state.New(a, dimA, dimB, n), terms+n

@@ -1,4 +1,4 @@
-package roof
+package violator
 
 import (
 	"gonum.org/v1/gonum/floats"
@@ -30,11 +30,8 @@ func (l *shortlist) offer(x []complex128, cost float64) {
 			return
 		}
 	}
-	for k := range l.costs {
-		if linalg.Abs2(linalg.Dot(l.columns.Col(k), x)) > 0.98 {
-			slot = k
-			break
-		}
+	if twin := match(&l.columns, x); twin >= 0 {
+		slot = twin
 	}
 	if slot == len(l.costs) {
 		l.costs = append(l.costs, cost)
