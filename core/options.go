@@ -120,7 +120,7 @@ func (o *Options) rule() descent.Rule {
 	if o.Method == MethodCG {
 		return descent.ConjugateGradient
 	}
-	return descent.LBFGS
+	return descent.QuasiNewton
 }
 
 func (o *Options) input(data []complex128, dim int) state.Input {

@@ -93,10 +93,9 @@ func (w *Workspace) Configure(o Options) error {
 			return fault.New(fault.Memory, "a %d x %d workspace for rank %d and %d members needs %d bytes of memory, and max_memory is %d; "+
 				"lower max_rank or cardinality, or raise max_memory", w.dimA, w.dimB, rank, members, need, o.MaxMemory)
 		}
-		if !arena.Available(need) {
+		if !arena.Grant(need, func() { w.storage, w.holds = newStorage(&arena.Arena{}, w.dimA, w.dimB, rank, members), nothing }) {
 			return fault.New(fault.Memory, "the system refused the %d bytes of memory that the workspace needs; lower max_rank or cardinality", need)
 		}
-		w.storage, w.holds = newStorage(&arena.Arena{}, w.dimA, w.dimB, rank, members), nothing
 	}
 	w.options = o
 	return nil
@@ -196,7 +195,8 @@ type Report struct {
 	Rank int
 	// Moved is the Frobenius distance from the input to the state that was solved.
 	Moved float64
-	// Evaluations counts values and gradients of a batch of members or starts.
+	// Evaluations counts values and gradients of all members, or of a batch of
+	// starts. A Newton step counts as one.
 	Evaluations int64
 	Seconds     float64
 }

@@ -11,5 +11,8 @@ int main(void) {
     CHECK(setrlimit(RLIMIT_AS, &(struct rlimit){bytes, bytes}) == 0);
     eof_options options = {.size = sizeof options, .cardinality = 65536, .max_memory = INT64_MAX};
     FAILS(eof_workspace_create(32, 32, &options, &large), MEMORY, "system");
+    int code; /* small workspaces add up, too */
+    while ((code = eof_workspace_create(3, 3, NULL, &large)) == LIBEOF_OK) continue;
+    FAILS(code, MEMORY, "system");
     CHECK(fabs(solve(ws, rho).value - 1) < 1e-12);
 }

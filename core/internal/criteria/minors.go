@@ -6,10 +6,8 @@ import (
 
 	"libeof/core/internal/arena"
 	"libeof/core/internal/budget"
-	"libeof/core/internal/descent"
 	"libeof/core/internal/kernel"
 	"libeof/core/internal/linalg"
-	"libeof/core/internal/measure"
 	"libeof/core/internal/spectral"
 	"libeof/core/internal/state"
 	"libeof/core/internal/swarm"
@@ -91,14 +89,11 @@ func (m *Minors) Bind(s *state.State, seed uint64) {
 	m.frame.Update()
 }
 
-var msmooth = descent.Tune("MSMOOTH", 2e-5)
-var msafe = descent.Tune("MSAFE", 100)
-
 // Maximize raises the ratio by gradient ascent from several starts.
 func (m *Minors) Maximize(search Search) {
 	m.search, m.started, m.lowest = search, 0, math.Inf(1)
 	m.ends.Shape(len(m.X), 0)
-	m.frame.Smoothing = msmooth
+	m.frame.Smoothing = 2e-5 // the ratio found can be low by about as much
 	m.objective.Reset()
 	m.objective.SetAccuracy(1e-3)
 	m.swarm.Run((*ascent)(m), len(m.X), search.Steps)
@@ -139,76 +134,4 @@ func (m *Minors) eachExactly(count int, place func(k int), visit func(k int, lar
 			visit(k, math.Sqrt(m.objective.Spectra.Lambda[top][k-first]), sum)
 		}
 	}
-}
-
-// split returns the place of the largest singular value in one lane, and the sum of the others.
-func split(s *measure.Spectra, lane int) (top int, others float64) {
-	for i := 1; i < s.Rows; i++ {
-		smaller := i
-		if s.Lambda[i][lane] > s.Lambda[top][lane] {
-			top, smaller = i, top
-		}
-		others += math.Sqrt(s.Lambda[smaller][lane])
-	}
-	return top, others
-}
-
-// inverseRatio is (sigma_2 + ...) / sigma_1, which unlike the ratio is bounded.
-// Smoothing rounds off the kinks where a singular value vanishes.
-type inverseRatio struct{}
-
-func (inverseRatio) Evaluate(s *measure.Spectra) {
-	for l := range kernel.Width {
-		top, _ := split(s, l)
-		inverse, value, topSlope := 1/(s.Lambda[top][l]+1e-200), 0.0, 0.0
-		for i := range s.Rows {
-			if i != top {
-				q := s.Lambda[i][l] * inverse
-				root := math.Sqrt(q + s.Smoothing*s.Smoothing + 1e-100)
-				value += root - s.Smoothing
-				s.Slope[i][l] = inverse / (2 * root)
-				topSlope -= q * s.Slope[i][l]
-			}
-		}
-		s.Value[0][l], s.Slope[top][l] = value, topSlope
-	}
-}
-
-// ascent is Minors as a swarm.Problem.
-type ascent Minors
-
-func (m *ascent) Evaluate(value []kernel.Lanes, gradient, x *kernel.Batch, _ []kernel.Lanes) {
-	m.objective.Evaluate(gradient, x)
-	value[0] = m.objective.Spectra.Value[0]
-	for l := range kernel.Width {
-		if top, others := split(&m.objective.Spectra, l); m.objective.Spectra.Lambda[top][l] > 1e-24 {
-			m.lowest = min(m.lowest, others/math.Sqrt(m.objective.Spectra.Lambda[top][l]))
-		}
-	}
-}
-
-func (m *ascent) satisfied() bool { return m.lowest*m.search.Enough < 1 }
-
-func (m *ascent) Start(x []complex128) bool {
-	if m.started == min(m.search.Starts, maxStarts) || m.satisfied() {
-		return false
-	}
-	if m.started++; m.started == 1 && m.search.From != nil {
-		copy(x, m.search.From)
-	} else {
-		linalg.FillGaussian(x, &m.source)
-	}
-	linalg.Normalize(x)
-	return true
-}
-
-// Settled resolves the ratio finely only where it is near 1, where it decides.
-func (m *ascent) Settled(_ int, value, promise float64) bool {
-	return m.satisfied() || msafe*promise < 1e-7+min(1e-2, math.Abs(value-1))
-}
-
-func (m *ascent) Finish(x []complex128, _ float64) {
-	m.ends.Shape(len(x), m.ends.Cols+1)
-	linalg.Normalize(x)
-	copy(m.ends.Col(m.ends.Cols-1), x)
 }

@@ -5,6 +5,8 @@ package descent
 import (
 	"math"
 
+	"gonum.org/v1/gonum/optimize"
+
 	"libeof/core/internal/arena"
 	"libeof/core/internal/budget"
 	"libeof/core/internal/kernel"
@@ -25,24 +27,10 @@ type Rule int
 
 // The direction rules.
 const (
-	LBFGS Rule = iota
+	// QuasiNewton is L-BFGS, finished by Newton steps where it is slow.
+	QuasiNewton Rule = iota
 	ConjugateGradient
 )
-
-// Goal says when a descent is over.
-type Goal struct {
-	// Gradient is a norm of the gradient that is small enough. While convergence
-	// stays fast, the descent runs on as far as Finest.
-	Gradient, Finest float64
-	// Value is a value that is low enough.
-	Value float64
-	// The descent gives up if its value falls in Window evaluations by no more
-	// than Absolute, and no more than Relative times the value.
-	Absolute, Relative float64
-	Window             int64
-	// Feature, if positive, is a length on which the objective's curvature changes.
-	Feature float64
-}
 
 // point is a place on the manifold with its value and tangent gradient.
 type point struct {
@@ -67,7 +55,7 @@ type Descent struct {
 	watch watch
 	lbfgs lbfgs
 	cg    conjugateGradient
-	wolfe wolfe
+	wolfe optimize.MoreThuente
 	model *newton.Model
 	saved point
 }
@@ -135,8 +123,9 @@ func (d *Descent) Minimize(rule Rule, goal Goal) {
 		d.steps(&d.cg, math.MaxInt)
 		return
 	}
+	// Newton steps begin once the first-order ones have cost as much as two of them.
 	if d.model.Holds(&d.Y) {
-		if d.steps(&d.lbfgs, int(patience*float64(newtonCost(d.Y.Rows)))) {
+		if d.steps(&d.lbfgs, 2*newtonCost(d.Y.Rows)) {
 			return
 		}
 		if runningOn := !math.IsInf(d.watch.pace, 1); !runningOn {
@@ -146,37 +135,6 @@ func (d *Descent) Minimize(rule Rule, goal Goal) {
 		}
 	}
 	d.steps(&d.lbfgs, math.MaxInt)
-}
-
-// accuracy is the share of the gradient's norm that its error may have.
-var accuracy = Tune("ACC", 1e-2)
-var pace = Tune("PACE", 0.87)
-
-// watch follows one descent.
-type watch struct {
-	Goal
-	milestone float64
-	due       int64
-	// pace is what the gradient has to stay under for the descent to run on.
-	pace float64
-	over bool
-}
-
-// over reports whether the descent has ended, and sets the accuracy for its next step.
-func (d *Descent) over() bool {
-	w, norm := &d.watch, d.GradientNorm()
-	d.budget.Value = d.Value
-	d.objective.SetAccuracy(accuracy * min(norm, 0.1))
-	if d.budget.Evaluations >= w.due {
-		w.over = w.over || w.milestone-d.Value <= min(w.Absolute, w.Relative*d.Value)
-		w.milestone, w.due = d.Value, d.budget.Evaluations+w.Window
-	}
-	if norm <= w.Gradient {
-		w.pace = min(w.pace, 3*w.Gradient)
-	}
-	w.over = w.over || norm > w.pace || norm <= w.Finest || d.Value <= w.Value || d.budget.Spent()
-	w.pace *= pace
-	return w.over
 }
 
 // steps takes up to count first-order steps, and reports whether the descent is over.

@@ -6,14 +6,17 @@ import (
 	"libeof/core/internal/kernel"
 )
 
-var memory = int(Tune("MEM", 8))
+const (
+	memory      = 8
+	longestStep = 0.7 // beside |Y|, which is about 1
+)
 
 // lbfgs takes limited-memory quasi-Newton directions and retracts each step.
 // Its history is not transported: steps that matter are short, and the
 // retraction removes what is no longer tangent.
 type lbfgs struct {
 	steps, changes []kernel.Batch // of Y and of the gradient, in a ring
-	inverse, alpha [64]float64
+	inverse, alpha [memory]float64
 	count, next    int
 }
 
@@ -52,8 +55,6 @@ func (l *lbfgs) aim(d *Descent) (step, maxStep float64) {
 	}
 	return 1, longestStep / math.Sqrt(dot)
 }
-
-const longestStep = 0.7
 
 func (l *lbfgs) move(d *Descent, step float64) *kernel.Batch {
 	kernel.Combine(&d.scratch, 1, &d.Y, step, &d.direction)

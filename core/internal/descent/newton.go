@@ -1,23 +1,13 @@
 package descent
 
-import (
-	"fmt"
+import "libeof/core/internal/kernel"
 
-	"libeof/core/internal/kernel"
-	"libeof/core/internal/newton"
+const (
+	// leastDamping is about the error of the model's differences.
+	leastDamping = 2e-9
+	// heldBack is a gain that shows a step to have been too short.
+	heldBack = 1.4
 )
-
-var (
-	polish   = Tune("POLISH", 0.5)
-	ntrace   = Tune("TRACE", 0) > 1
-	damp0    = Tune("DAMP", 3)
-	dmin     = Tune("DMIN", 2e-9)
-	patience = Tune("PAT", 2)
-	stretch  = Tune("STRETCH", 1.4)
-	Newtons  int
-)
-
-func init() { newton.Rel = Tune("REL", 0.9); newton.Res = Tune("RES", 1) }
 
 // newtonCost is roughly what a Newton step costs in first-order steps.
 func newtonCost(rank int) int { return 8 + rank*rank/6 }
@@ -28,7 +18,7 @@ func newtonCost(rank int) int { return 8 + rank*rank/6 }
 // lands on their wall. First-order steps bring it back down before it is judged.
 func (d *Descent) finish() bool {
 	d.model.Forget()
-	factor, moved := damp0, true
+	factor, moved := 3.0, true // the damping is factor times the gradient's norm
 	for failures := 0; failures < 6; {
 		if d.over() || !d.budget.Spend() {
 			return true
@@ -36,14 +26,11 @@ func (d *Descent) finish() bool {
 		if moved {
 			d.measure()
 		}
-		Newtons++
+		d.budget.Iterations++
 		norm := d.GradientNorm()
-		damping := max(factor*norm, dmin)
+		damping := max(factor*norm, leastDamping)
 		gain := d.leap(damping)
-		if ntrace {
-			fmt.Printf("     f %.14f g %.1e damp %.1e gain %.2f\n", d.Value, norm, damping, gain)
-		}
-		if gain > stretch {
+		if gain > heldBack {
 			d.stretch()
 		}
 		switch moved = gain > 0; {
@@ -102,7 +89,7 @@ func (d *Descent) jump(decrease float64) bool {
 	d.objective.SetAccuracy(1e-3 * accuracy * norm)
 	d.Refresh()
 	// The point is on probation, so it may end these steps but not the descent.
-	outer, count := d.watch, 4+int(polish*float64(newtonCost(d.Y.Rows)))
+	outer, count := d.watch, 4+newtonCost(d.Y.Rows)/2
 	if !d.steps(&d.lbfgs, count) && d.saved.Value-d.Value < decrease {
 		d.steps(&d.lbfgs, count)
 	}
@@ -110,7 +97,7 @@ func (d *Descent) jump(decrease float64) bool {
 	return true
 }
 
-// stretch follows a step that gained about twice its promise, which means that
+// stretch follows a step that gained well over its promise, which means that
 // damping held it back. It jumps on in the same direction, ever further.
 func (d *Descent) stretch() {
 	for !d.over() {

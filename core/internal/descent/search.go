@@ -8,8 +8,6 @@ import (
 	"libeof/core/internal/kernel"
 )
 
-type wolfe = optimize.MoreThuente
-
 const (
 	maxTrials = 12
 	// roundOff is the relative error of a value.
@@ -26,7 +24,7 @@ func (d *Descent) search(s stepper) float64 {
 		return 0
 	}
 	step = min(step, maxStep)
-	d.wolfe = wolfe{DecreaseFactor: 1e-4, CurvatureFactor: s.curvature(), MaximumStep: maxStep}
+	d.wolfe = optimize.MoreThuente{DecreaseFactor: 1e-4, CurvatureFactor: s.curvature(), MaximumStep: maxStep}
 	d.wolfe.Init(0, slope, step)
 	best, lowest := 0.0, 0.0
 	for range maxTrials {

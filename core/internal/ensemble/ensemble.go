@@ -75,7 +75,8 @@ func (e *Ensemble) setMetric(mu []float64) {
 	f.Update()
 }
 
-var stiff = descent.Tune("STIFF", 2)
+// curvature is roughly that of a measure, in the members' own metric.
+const curvature = 2
 
 // Precondition adapts the metric to the multiplier of a fresh point. The Hessian
 // of the Lagrangian is that of the measure minus the witness, and the witness
@@ -84,7 +85,7 @@ func (e *Ensemble) Precondition() {
 	old, mu := e.Manifold.Mu, e.mu[:e.Y.Rows]
 	for r, eigenvalue := range e.State.Eigenvalues {
 		pull := max(0, real(e.Manifold.Multiplier.At(r, r))) * old[r] / 2
-		mu[r] = eigenvalue + pull/stiff
+		mu[r] = eigenvalue + pull/curvature
 		scale := math.Sqrt(mu[r] / old[r])
 		for b := range e.Y.Blocks {
 			cell := &e.Y.Cells[b*e.Y.Rows+r]
@@ -116,35 +117,26 @@ func (e *Ensemble) LengthInT(column []complex128) float64 {
 	return math.Sqrt(square)
 }
 
-// Clear removes all members.
-func (e *Ensemble) Clear() {
+func (e *Ensemble) removeAll() {
 	e.Count = 0
 	e.Y.Shape(e.Y.Rows, 0)
 }
 
-// AppendRandom adds random members whose weights sum to about the given one.
-func (e *Ensemble) AppendRandom(count int, weight float64) {
-	column := e.column[:e.Y.Rows]
-	for range count {
-		linalg.FillGaussian(column, &e.Source)
-		for r, mu := range e.Manifold.Mu {
-			column[r] = linalg.Scaled(column[r], math.Sqrt(mu))
-		}
-		e.Append(math.Sqrt(weight/float64(2*count)), column)
-	}
-}
-
 // Randomize draws an ensemble of count members, at least the rank.
 func (e *Ensemble) Randomize(count int) {
+	column := e.column[:e.Y.Rows]
 	for ok := false; !ok; ok = e.Restore() {
-		e.Clear()
-		e.AppendRandom(count, 1)
+		e.removeAll()
+		for range count {
+			linalg.FillGaussian(column, &e.Source)
+			e.Append(1, column)
+		}
 	}
 }
 
 // Assign sets the ensemble to the columns of V t, for a t that is nearly right-unitary.
 func (e *Ensemble) Assign(t *linalg.Matrix) bool {
-	e.Clear()
+	e.removeAll()
 	column := e.column[:e.Y.Rows]
 	for k := range t.Cols {
 		for r, mu := range e.Manifold.Mu {

@@ -89,8 +89,6 @@ func (m *Model) Measure(f Objective, y, gradient *kernel.Batch, multiplier *lina
 	m.schur.setPoint(y)
 }
 
-var Res = 1.0
-
 // Factor prepares Solve for the model plus damping |d|^2 / 2. A member whose block
 // is not positive gets the further damping that makes it so.
 func (m *Model) Factor(y *kernel.Batch, damping float64) bool {
@@ -112,7 +110,8 @@ func (m *Model) Solve(d, y, gradient *kernel.Batch) {
 	m.hessians.Descend(d, &m.response)
 }
 
-var Rel = 0.99
+// spared is the share of the excess damping that a member's own direction is spared.
+const spared = 0.9
 
 // invert raises each member's excess until its block is positive. The excess
 // spares the member's own direction: changing its weight has no curvature, and
@@ -127,9 +126,9 @@ func (m *Model) invert(y *kernel.Batch, block int, damping float64) bool {
 	}
 	for range 24 {
 		for l := range excess {
-			base := damping + Res*m.residual[block][l]
-			shift.All[l], shift.Relief[l] = base+excess[l], Rel*excess[l]/m.length2[block][l]
-			least[l] = (base + (1-Rel)*excess[l]) / 2
+			base := damping + m.residual[block][l]
+			shift.All[l], shift.Relief[l] = base+excess[l], spared*excess[l]/m.length2[block][l]
+			least[l] = (base + (1-spared)*excess[l]) / 2
 		}
 		if m.hessians.Invert(block, y, &shift, &least, &failed) {
 			return true

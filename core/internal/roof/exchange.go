@@ -1,7 +1,6 @@
 package roof
 
 import (
-	"fmt"
 	"math"
 
 	"libeof/core/internal/descent"
@@ -10,20 +9,15 @@ import (
 	"libeof/core/internal/violator"
 )
 
-var T = descent.Tune
-var (
-	trace  = T("TRACE", 0) > 0
-	k0     = T("K0", 2.5)
-	loose  = T("G0", 5e-4)
-	DT, PT float64
-	DE, PE int64
+const (
+	// loose is the gradient at which the first descents stop.
+	loose     = 5e-4
+	maxRounds = 100
 )
-
-const maxRounds = 100
 
 // firstCount is the number of members to start from: the spare ones die out.
 func firstCount(rank int) int {
-	return min(ensemble.Room(rank), kernel.Width*kernel.BlocksFor(int(k0*float64(rank))))
+	return min(ensemble.Room(rank), kernel.Width*kernel.BlocksFor(5*rank/2))
 }
 
 // exchange alternates descents with searches for violators, which it adds as new
@@ -79,30 +73,18 @@ func (s *Solver) search(level, tol float64) bool {
 	if s.ensemble.Frame.Smoothing > 0 {
 		effort *= 5
 	}
-	e1, t1 := s.budget.Evaluations, s.budget.Seconds()
 	s.violators.Search(violator.Plan{Effort: effort, Final: level <= tol/10, Enough: max(tol, 10*level), Resolution: max(level, 0.3*tol)})
-	PE += s.budget.Evaluations - e1
-	PT += s.budget.Seconds() - t1
-	if trace {
-		fmt.Printf("     starts evals %d (%.2fms) gap %.1e\n", s.budget.Evaluations-e1, 1e3*(s.budget.Seconds()-t1), s.violators.Gap)
-	}
 	return !s.budget.Spent()
 }
 
 // descend runs the optimiser to a gradient of level, and on to finest if that comes cheaply.
 func (s *Solver) descend(level, finest float64) {
 	e := s.ensemble
-	e0, t0 := s.budget.Evaluations, s.budget.Seconds()
 	goal := descent.Goal{Gradient: level, Finest: min(level, finest), Value: s.floor(), Window: 1000, Absolute: 1e-3 * finest, Relative: 0.01}
 	if smoothing := e.Frame.Smoothing; smoothing > 0 {
 		goal.Feature, goal.Window, goal.Absolute = smoothing, 300, 1e-4*smoothing
 	}
 	e.Minimize(s.options.Rule, goal)
-	DE += s.budget.Evaluations - e0
-	DT += s.budget.Seconds() - t0
-	if trace {
-		fmt.Printf("  level %.1e g %.1e K %d f %.12f evals %d (%.2fms) eps %.0e best %.12f\n", level, e.GradientNorm(), e.Count, e.Value, s.budget.Evaluations-e0, 1e3*(s.budget.Seconds()-t0), e.Frame.Smoothing, s.Solution.Value)
-	}
 }
 
 // floor is a value at which there is nothing left to gain. Smoothing takes the

@@ -1,7 +1,6 @@
 package separability
 
 import (
-	"fmt"
 	"math"
 
 	"libeof/core/internal/descent"
@@ -18,11 +17,11 @@ const (
 	Tolerance = 1e-8
 	// aim is the distance that a search goes for, and the padding of its mixture.
 	aim = 2e-9
-)
 
-var trace = descent.Tune("TRACE", 0) > 0
-var prog = descent.Tune("PROG", 0.05)
-var win = int(descent.Tune("WIN", 150))
+	// A descent is fast, or slow but alive, if its value falls by these shares in window evaluations.
+	fast, slow = 0.6, 0.05
+	window     = 150
+)
 
 // beginSearch binds the ensemble to the state that is to be decomposed. Where
 // there is room, that is rho - aim I, and the mixture is padded back to rho.
@@ -61,16 +60,9 @@ func (t *Tester) tryRandom(s *state.State, attempt int) {
 // It reports whether it got there: a mixture is within 2 sqrt(value) of its ensemble.
 func (t *Tester) minimize(share float64) bool {
 	e, goal := t.ensemble, aim*aim/5
-	e0 := t.budget.Evaluations
-	e.Minimize(t.rule, descent.Goal{Value: goal, Absolute: 1, Relative: share, Window: int64(win)})
-	if trace {
-		fmt.Printf("  sep K %d f %.2e evals %d t %.1f ms\n", e.Count, e.Value, t.budget.Evaluations-e0, 1e3*t.budget.Seconds())
-	}
+	e.Minimize(t.rule, descent.Goal{Value: goal, Absolute: 1, Relative: share, Window: window})
 	return e.Value <= goal || t.budget.Spent()
 }
-
-var fast = descent.Tune("FAST", 0.6)
-var cl = descent.Tune("CL", 3)
 
 // descend optimises the ensemble. A state of deficient rank often has just one
 // mixture, and spare members then gather round its terms ever more slowly: at a
@@ -82,13 +74,13 @@ func (t *Tester) descend(s *state.State, how Criterion) {
 	for try := 0; try < 20 && !done; try++ {
 		before := e.Value
 		t.keepNearest(s, how)
-		e.Tidy(min(0.1, cl*math.Sqrt(math.Sqrt(e.Value))))
-		if done = t.minimize(fast); e.Value > (1-prog)*before {
+		e.Tidy(min(0.1, 3*math.Sqrt(math.Sqrt(e.Value))))
+		if done = t.minimize(fast); e.Value > (1-slow)*before {
 			break
 		}
 	}
 	if !done {
-		t.minimize(prog)
+		t.minimize(slow)
 	}
 	t.keepNearest(s, how)
 }

@@ -125,7 +125,8 @@ func (t *Tester) keepMixture(s *state.State) bool {
 	return t.Mixture.closed() || small == 1 || (transposeDecides(s) && t.figures.Transpose >= -criteria.RoundOff/10)
 }
 
-var attempts = int(descent.Tune("ATT", 30))
+// attempts is the number of exchanges and random starts before a state is left undecided.
+const attempts = 30
 
 // Test gathers evidence, the cheapest first.
 func (t *Tester) Test(s *state.State, o Options) (r Result) {

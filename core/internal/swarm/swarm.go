@@ -6,7 +6,6 @@ import (
 
 	"libeof/core/internal/arena"
 	"libeof/core/internal/budget"
-	"libeof/core/internal/descent"
 	"libeof/core/internal/kernel"
 )
 
@@ -24,8 +23,10 @@ type Problem interface {
 	Finish(x []complex128, value float64)
 }
 
-var memory = int(descent.Tune("PMEM", 4))
-var radius0 = descent.Tune("RAD", 0.5)
+const (
+	memory    = 4
+	maxRadius = 0.5 // of a step from a unit start
+)
 
 // Swarm runs one small trust-region L-BFGS descent in each vector lane, and
 // gives a lane a new start as soon as its descent ends.
@@ -140,7 +141,7 @@ func (s *Swarm) plan(p Problem, maxSteps int) bool {
 			}
 			p.Finish(s.x.Column(s.column, k), l.value)
 		}
-		*l, *step = lane{value: math.Inf(1), radius: radius0, busy: p.Start(s.column[:s.x.Rows])}, 0
+		*l, *step = lane{value: math.Inf(1), radius: maxRadius, busy: p.Start(s.column[:s.x.Rows])}, 0
 		if l.busy {
 			s.x.SetColumn(k, 1, s.column)
 			*at(s.scale, k), last = 0.2, k
@@ -175,7 +176,7 @@ func (s *Swarm) learn() {
 		}
 		if value := *at(s.value, k); value <= l.value+1e-14 {
 			l.value, *take, *keep = value, 1, 0
-			if l.radius < radius0 {
+			if l.radius < maxRadius {
 				l.radius *= 2
 			}
 		} else {

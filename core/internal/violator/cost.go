@@ -3,14 +3,13 @@ package violator
 import (
 	"math"
 
-	"libeof/core/internal/descent"
 	"libeof/core/internal/kernel"
 	"libeof/core/internal/linalg"
 )
 
 // caution is how far a descent may still fall, in units of what its next step
 // promises. It is large because near product states the valleys are long and flat.
-var caution = descent.Tune("SAFE", 1000)
+const caution = 1000
 
 // reducedCost is a Finder as a swarm.Problem.
 type reducedCost Finder

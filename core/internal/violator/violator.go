@@ -11,7 +11,6 @@ import (
 
 	"libeof/core/internal/arena"
 	"libeof/core/internal/budget"
-	"libeof/core/internal/descent"
 	"libeof/core/internal/ensemble"
 	"libeof/core/internal/kernel"
 	"libeof/core/internal/linalg"
@@ -19,14 +18,15 @@ import (
 	"libeof/core/internal/swarm"
 )
 
-const blocks = 4 // of starts that descend side by side
+const (
+	blocks   = 4   // of starts that descend side by side
+	maxSteps = 200 // of one descent
 
-var (
-	maxSteps  = int(descent.Tune("STEPS", 200))
-	nstarts   = descent.Tune("NS", 8)
-	work      = descent.Tune("WORK", 8)
-	least     = descent.Tune("LEAST", 2)
-	maxCredit = descent.Tune("CREDIT", 0.7)
+	// For each member, a thorough search makes this many random starts and this
+	// many steps of all lanes. Every search makes at least leastStarts.
+	thoroughStarts, thoroughSteps, leastStarts = 8, 8, 2
+	// maxCredit is the share of a final search that the last one may stand in for.
+	maxCredit = 0.7
 )
 
 // Plan says how hard a search tries.
@@ -123,13 +123,13 @@ func (f *Finder) Search(p Plan) {
 // both starts and steps: where descents are short, there tend to be many minima.
 func (f *Finder) progress() float64 {
 	count := float64(f.ensemble.Count)
-	starts, steps := nstarts*max(12, count), work*(count+8)
+	starts, steps := thoroughStarts*max(12, count), thoroughSteps*(count+8)
 	return f.credit + min(float64(f.fresh)/starts, float64(f.steps)/steps)/f.plan.Effort
 }
 
 // wantsMore reports whether to make another random start.
 func (f *Finder) wantsMore() bool {
-	return f.fresh < int(least*float64(f.ensemble.Count)) || (f.progress() < 1 && f.Gap <= f.plan.Enough)
+	return f.fresh < leastStarts*f.ensemble.Count || (f.progress() < 1 && f.Gap <= f.plan.Enough)
 }
 
 // Admit adds the violators as light members. Those within the multiplier's own

@@ -1,0 +1,24 @@
+package arena
+
+import (
+	"sync"
+
+	"golang.org/x/sys/unix"
+)
+
+// granting keeps two threads from both passing the probe before either allocates.
+var granting sync.Mutex
+
+// Grant runs allocate if the system would give it that many bytes, and reports
+// whether it did. Go ends the process when an allocation fails, hence the probe.
+func Grant(bytes int64, allocate func()) bool {
+	const heapGrowth = 128 << 20 // Go reserves address space in steps
+	granting.Lock()
+	defer granting.Unlock()
+	probe, err := unix.Mmap(-1, 0, int(bytes+heapGrowth), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
+	if err != nil || unix.Munmap(probe) != nil {
+		return false
+	}
+	allocate()
+	return true
+}
