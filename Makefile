@@ -27,7 +27,7 @@ endif
 SOURCES := go.mod go.sum include/eof.h $(shell find core capi -type f ! -name '*_test.go' ! -path '*/testdata/*')
 LINK_IN_BUILD = -Iinclude -L$(BUILD) -leof -Wl,-rpath,'$(ORIGIN)' $(LDFLAGS)
 
-.PHONY: all lib demo install uninstall lint-c clean
+.PHONY: all lib demo install uninstall test test-go test-hosts test-race test-arm64 fuzz lint lint-c bench clean
 all: lib
 lib: $(BUILD)/$(SONAME)
 
@@ -72,15 +72,74 @@ uninstall:
 	rm -f "$(TO_LIB)/$(SONAME)" "$(TO_LIB)/$(LINKNAME)" "$(TO_LIB)/pkgconfig/libeof.pc" "$(TO_INCLUDE)/eof.h"
 	rm -rf "$(TO_CMAKE)" "$(TO_LICENSES)"
 
-# ---- Checks ----
+# ---- Python environments. Each is an editable install, with today's library copied in. ----
+
+PYEOF_LIBRARY := bindings/python/pyeof/$(LINKNAME)
+
+$(PYEOF_LIBRARY): $(BUILD)/$(SONAME)
+	rm -f $@
+	cp $< $@
+
+$(BUILD)/venv-%/ready: pyproject.toml
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet -e ".[$*]"
+	touch $@
+
+# ---- Tests ----
+
+test: test-go test-hosts
+
+# A path that the CPU lacks falls back to its best one. Plain Go leaves out the largest states.
+test-go:
+	LIBEOF_KERNEL=avx512 $(GO) test -count=1 ./...
+	LIBEOF_KERNEL=avx2 $(GO) test -count=1 ./core/...
+	LIBEOF_KERNEL=go $(GO) test -count=1 -short ./core/...
+
+# Python, C, C++, Fortran, MPI and Julia. The summary names what was skipped for want of a tool.
+test-hosts: $(BUILD)/venv-test/ready $(PYEOF_LIBRARY)
+	$(BUILD)/venv-test/bin/python -m pytest -q -rfEs
+
+test-race:
+	$(GO) test -count=1 -race -short ./core/...
+
+test-arm64:
+	GOARCH=arm64 CGO_ENABLED=0 $(GO) test -count=1 -short -timeout 30m -exec qemu-aarch64 ./core/...
+
+fuzz:
+	$(GO) test -run '^$$' -fuzz FuzzCalls -fuzztime 5m ./core
+
+# ---- Benchmarks. SECTIONS picks some of those in bench/run.py. ----
+
+bench: $(BUILD)/venv-bench/ready $(PYEOF_LIBRARY) $(BUILD)/bench-host
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE -u OMP_PROC_BIND GO=$(GO) \
+		OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 RAYON_NUM_THREADS=1 \
+		$(BUILD)/venv-bench/bin/python bench/run.py $(SECTIONS)
+
+# ---- Linters ----
+
+GENERATOR := core/internal/kernel/_generate
+STATICCHECK := $(GO) run honnef.co/go/tools/cmd/staticcheck@v0.7.0
+
+lint: lint-c $(BUILD)/venv-test/ready
+	test -z "$$(gofmt -l capi core | tee /dev/stderr)"
+	$(GO) vet ./... && $(STATICCHECK) ./...
+	cd $(GENERATOR) && $(GO) vet . && $(STATICCHECK) .
+	GOARCH=arm64 $(GO) vet ./core/...
+	mkdir -p $(BUILD)/_generated
+	cd $(GENERATOR) && $(GO) run . -out $(abspath $(BUILD))/_generated/kernels.s
+	tail -n +2 $(BUILD)/_generated/kernels.s >$(BUILD)/_generated/body.s
+	tail -n +2 $(GENERATOR)/../kernels_amd64.s | cmp - $(BUILD)/_generated/body.s
+	$(BUILD)/venv-test/bin/ruff check .
+	$(BUILD)/venv-test/bin/ruff format --check .
+	$(BUILD)/venv-test/bin/mypy bindings/python/pyeof bindings/python/hatch_build.py examples/python bench
 
 # It compiles in full, since some warnings come only from the optimiser.
 STRICT := -O2 -Wall -Wextra -Werror -Iinclude -S -o /dev/null
 
 lint-c:
-	mkdir -p $(BUILD)/cgo
-	cd capi && $(GO) tool cgo -objdir "$(abspath $(BUILD))/cgo" -- -I../include $$($(GO) list -f '{{join .CgoFiles " "}}')
-	for file in capi/*.c; do $(CC) $(STRICT) -Icapi -I$(BUILD)/cgo $$file || exit; done
+	mkdir -p $(BUILD)/_cgo
+	cd capi && $(GO) tool cgo -objdir "$(abspath $(BUILD))/_cgo" -- -I../include $$($(GO) list -f '{{join .CgoFiles " "}}')
+	for file in capi/*.c; do $(CC) $(STRICT) -Icapi -I$(BUILD)/_cgo $$file || exit; done
 	for file in examples/c/*.c tests/hosts/*.c; do $(CC) $(STRICT) $(OPENMP) $$file || exit; done
 	for file in examples/cpp/*.cpp bench/host/*.cpp; do $(CXX) -std=c++17 $(STRICT) $(OPENMP) -Iexamples/cpp $$file || exit; done
 	$(MPICC) $(STRICT) examples/mpi/sweep.c

@@ -1,0 +1,70 @@
+"""What the benchmarks share: the stored states, timing, and Markdown tables."""
+
+import json
+import statistics
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+ROOT = Path(__file__).resolve().parent.parent
+SEEDS = range(5)
+T = TypeVar("T")
+
+
+class Case(NamedTuple):
+    name: str
+    rho: NDArray[np.complex128]
+    dims: tuple[int, int]
+    known: Any  # the best known value, or the verdict
+
+    @property
+    def rank(self) -> int:
+        return int((np.linalg.eigvalsh(self.rho) > 1e-12).sum())
+
+
+def stored(kind: str) -> dict[str, Case]:
+    """The states of testdata/eof.json or separability.json, without the one that has a closed form."""
+    return {
+        c["name"]: Case(
+            c["name"],
+            np.array(c["re"]) + 1j * np.array(c["im"]),
+            (c["dims"][0], c["dims"][1]),
+            c.get("eof", c.get("verdict")),
+        )
+        for c in json.loads((ROOT / "testdata" / f"{kind}.json").read_text())
+        if c["name"] != "two-qubit"
+    }
+
+
+def timed(work: Callable[..., T], *args: Any, **options: Any) -> tuple[float, T]:
+    start = time.perf_counter()
+    result = work(*args, **options)
+    return time.perf_counter() - start, result
+
+
+def over_seeds(function: Callable[..., T], case: Case, **options: Any) -> tuple[float, list[T]]:
+    """The mean time of a pyeof call over SEEDS, once its workspace exists, and the results."""
+    function(np.eye(len(case.rho))[0], case.dims, **options)
+    runs = [timed(function, case.rho, case.dims, seed=seed, **options) for seed in SEEDS]
+    return statistics.mean(seconds for seconds, _ in runs), [result for _, result in runs]
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{1e3 * seconds:.3g} ms"
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*names: str) -> None:
+    row(*names)
+    print("|" + "---|" * len(names))
+
+
+def geometric_mean(values: Iterable[float]) -> str:
+    return f"{statistics.geometric_mean(values):,.0f}"

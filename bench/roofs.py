@@ -1,0 +1,74 @@
+"""The convex roofs beside numqi, and their agreement across seeds."""
+
+import matplotlib.pyplot as plt
+import peer
+from common import ROOT, duration, geometric_mean, heading, over_seeds, row, stored
+
+import pyeof
+
+
+def eof() -> None:
+    """Entanglement of formation beside numqi"""
+    cases, times, above = stored("eof"), {}, -1.0
+    peer.solve(cases["tiles"])  # its first call loads code
+    heading("State", "libeof", "Error", "cg", "numqi", "Error", "Ratio")
+    for case in cases.values():
+        ours, results = over_seeds(pyeof.eof_compute, case)
+        cg = pyeof.eof_compute(case.rho, case.dims, method="cg").seconds
+        theirs, value = peer.solve(case)
+        worst = max(r.value for r in results)
+        times[case.name], above = (ours, theirs, cg), max(above, worst - value)
+        errors = f"{worst - case.known:+.0e}", f"{value - case.known:+.0e}"
+        row(
+            case.name,
+            duration(ours),
+            errors[0],
+            duration(cg),
+            duration(theirs),
+            errors[1],
+            f"{theirs / ours:,.0f}",
+        )
+    ratios = [theirs / ours for ours, theirs, _ in times.values()]
+    print(f"\nGeometric mean: {geometric_mean(ratios)} times numqi; least: {min(ratios):.1f}.")
+    print(f'With method="cg": {geometric_mean(theirs / cg for _, theirs, cg in times.values())} times.')
+    print(f"libeof's value minus numqi's is at most {above:+.0e}.")
+    _plot(times)
+
+
+def _plot(times: dict[str, tuple[float, float, float]]) -> None:
+    names = sorted(times, key=lambda name: times[name][0], reverse=True)
+    ours, theirs = ([times[name][i] for name in names] for i in (0, 1))
+    figure, axes = plt.subplots(figsize=(7.5, 5.5), layout="constrained")
+    axes.hlines(names, ours, theirs, color="0.8", zorder=0)
+    axes.scatter(ours, names, label="libeof")
+    axes.scatter(theirs, names, label="numqi 0.6.0", marker="s")
+    axes.set(xscale="log", xlabel="seconds for one entanglement of formation, on one thread")
+    axes.tick_params(axis="y", labelsize=8)
+    figure.legend(loc="outside upper right", ncols=2, frameon=False)
+    figure.savefig(ROOT / "build" / "speed.png", dpi=110)
+
+
+def seeds() -> None:
+    """Agreement of ten seeds at tol=1e-9"""
+    spreads = {}
+    for case in stored("eof").values():
+        values = [pyeof.eof_compute(case.rho, case.dims, tol=1e-9, seed=seed).value for seed in range(10)]
+        spreads[case.name] = max(values) - min(values)
+    apart = {name: f"{spread:.0e}" for name, spread in spreads.items() if spread > 1e-8}
+    print(
+        f"Within 1e-8 on {len(spreads) - len(apart)} of {len(spreads)} states. Further apart: {apart or 'none'}."
+    )
+
+
+def measures() -> None:
+    """Other roofs beside numqi"""
+    cases = stored("eof")
+    names = "isotropic-3-0.6", "horodecki-0.225", "tiles", "random-2x3-rank-6", "random-3x3-rank-9"
+    heading("Measure", "State", "libeof", "numqi", "Ratio", "Value", "Minus numqi's")
+    for measure in ("concurrence", "tangle", "geometric"):
+        for name in names:
+            ours, results = over_seeds(pyeof.convex_roof, cases[name], measure=measure)
+            theirs, value = peer.solve(cases[name], measure)
+            worst = max(r.value for r in results)
+            figures = f"{theirs / ours:,.0f}", f"{worst:.9f}", f"{worst - value:+.0e}"
+            row(measure, name, duration(ours), duration(theirs), *figures)

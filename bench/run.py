@@ -1,0 +1,42 @@
+"""Runs the benchmarks named on the command line, or all of them, and prints Markdown. Use `make bench`."""
+
+import sys
+import warnings
+
+import machine
+import roofs
+import scale
+import separability
+
+import pyeof
+
+SECTIONS = {
+    section.__name__: section
+    for section in (
+        roofs.eof,
+        roofs.seeds,
+        roofs.measures,
+        scale.large,
+        scale.growth,
+        separability.verdicts,
+        separability.concurrence,
+        machine.paths,
+        machine.host,
+        machine.python,
+    )
+}
+
+
+def main() -> None:
+    names = sys.argv[1:] or list(SECTIONS)
+    if unknown := set(names) - set(SECTIONS):
+        sys.exit(f"unknown section {', '.join(unknown)}; there are {', '.join(SECTIONS)}")
+    warnings.simplefilter("ignore", pyeof.ConvergenceWarning)
+    print(f"libeof {pyeof.version()}, {pyeof.kernel_path()} kernels")
+    for name in names:
+        print(f"\n## {SECTIONS[name].__doc__}\n", flush=True)
+        SECTIONS[name]()
+
+
+if __name__ == "__main__":
+    main()
