@@ -63,15 +63,29 @@ func (s *SVD) Decompose(spectrum []Lanes, psi *Batch, first int) {
 	work := s.work[first*rows*width:][:psi.Blocks*rows*width]
 	_, _ = psi.Cells[rows*cols*psi.Blocks-1], spectrum[rows*psi.Blocks-1]
 	active.turn(work, psi.Cells, rows, cols, psi.Blocks)
-	for b := 0; b < psi.Blocks && rows > 1; b += group {
+	s.orthogonalize(spectrum, work, rows, cols, width, psi.Blocks)
+}
+
+// Values is Decompose for the singular values alone. It overwrites psi, whose
+// matrices have the given number of rows, and needs no Reset.
+func (s *SVD) Values(spectrum []Lanes, psi *Batch, rows int) {
+	cols := psi.Rows / rows
+	_ = spectrum[rows*psi.Blocks-1]
+	s.orthogonalize(spectrum, psi.Cells[:psi.Rows*psi.Blocks], rows, cols, cols, psi.Blocks)
+}
+
+// orthogonalize rotates rows of the given width until their first cols entries
+// are orthogonal, and stores the squared lengths of those.
+func (s *SVD) orthogonalize(spectrum []Lanes, work []Cell, rows, cols, width, blocks int) {
+	for b := 0; b < blocks && rows > 1; b += group {
 		for range maxSweeps {
-			loud := active.sweep(work[b*rows*width:], s.scratch, rows, cols, width, min(group, psi.Blocks-b), &s.constants)
+			loud := active.sweep(work[b*rows*width:], s.scratch, rows, cols, width, min(group, blocks-b), &s.constants)
 			if loud == 0 || rows == 2 {
 				break
 			}
 		}
 	}
-	active.laneDot(spectrum, work, work, cols, width, width, rows*psi.Blocks)
+	active.laneDot(spectrum, work, work, cols, width, width, rows*blocks)
 }
 
 // Compose sets dst = Q^H diag(scale) Q psi for the blocks of dst, from first on:

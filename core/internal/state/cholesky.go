@@ -54,9 +54,12 @@ func (in *Input) cholesky(factor *linalg.Matrix, limit int, scratch []float64) b
 	}
 }
 
-// distance returns the Frobenius distance from the Hermitian part of rho to
-// L L^H. It overwrites rows with L^H.
-func (in *Input) distance(factor, rows *linalg.Matrix) float64 {
+// missedBy returns the Frobenius distance from the Hermitian part of rho to L L^H.
+// It may overwrite rows.
+func (in *Input) missedBy(factor, rows *linalg.Matrix) float64 {
+	if in.Columns > 0 || factor.Cols == in.Dim {
+		return 0 // rho is positive, so its Cholesky factor misses only round-off
+	}
 	rows.Adjoint(factor)
 	sum := 0.0
 	eachLowerTile(in.Dim, func(i, first, end int) {

@@ -91,7 +91,8 @@ func (l *Loader) Factor(in Input) (*linalg.Matrix, error) {
 		return nil, err
 	}
 	if d.worst() <= exact && in.cholesky(&l.factor, in.Dim, l.diagonal) {
-		if l.Moved = in.distance(&l.factor, &l.V); l.Moved <= exact {
+		if missed := in.missedBy(&l.factor, &l.V); missed <= exact {
+			l.Moved = math.Sqrt(d.skew) + math.Abs(d.trace-1) + missed
 			linalg.Scale(l.factor.Data, 1/math.Sqrt(d.trace))
 			return &l.factor, nil
 		}
@@ -103,7 +104,7 @@ func (l *Loader) Factor(in Input) (*linalg.Matrix, error) {
 func (l *Loader) factorSmall() {
 	n := l.Dim()
 	if l.defects.worst() <= Tolerance && l.in.cholesky(&l.factor, n/2, l.diagonal) && l.factor.Cols > 0 {
-		if l.measureFactor(); l.missed <= exact {
+		if l.missed = l.in.missedBy(&l.factor, &l.V); l.missed <= exact {
 			l.diagonalizeFactor()
 			return
 		}
@@ -128,7 +129,7 @@ func (l *Loader) factorLarge() error {
 	if l.factor.Cols == 0 {
 		return l.cannotRepair()
 	}
-	l.measureFactor()
+	l.missed = l.in.missedBy(&l.factor, &l.V)
 	l.diagonalizeFactor()
 	scale := max(l.defects.trace, l.spectrum[0])
 	if l.missed <= exact*scale {
@@ -146,15 +147,6 @@ func (l *Loader) factorLarge() error {
 func (l *Loader) cannotRepair() error {
 	return fault.New(fault.NotPositive, "the matrix is not positive semidefinite, or is zero; "+
 		"repair cannot remove negative eigenvalues above total dimension %d, so clip them yourself and pass a factor", DenseLimit)
-}
-
-// measureFactor sets missed. A factor given by the caller is positive by
-// construction, so the Cholesky factor misses only its round-off.
-func (l *Loader) measureFactor() {
-	l.missed = 0
-	if l.in.Columns == 0 {
-		l.missed = l.in.distance(&l.factor, &l.V)
-	}
 }
 
 // diagonalizeFactor turns the Cholesky factor into eigenvectors, through its Gram matrix.

@@ -11,9 +11,11 @@ import (
 )
 
 // spinFlip returns u^T (Y x Y) v, up to a sign that all entries share.
-func spinFlip(u, v []complex128) complex128 {
+func spinFlip(u, v *[4]complex128) complex128 {
 	return u[0]*v[3] + u[3]*v[0] - u[1]*v[2] - u[2]*v[1]
 }
+
+func column(v *linalg.Matrix, j int) *[4]complex128 { return (*[4]complex128)(v.Data[4*j:]) }
 
 // Lanes is how many states Concurrences takes at once.
 const Lanes = 4 * kernel.Width
@@ -29,7 +31,7 @@ type Concurrences struct {
 // NewConcurrences allocates a Concurrences.
 func NewConcurrences(a *arena.Arena) Concurrences {
 	blocks := kernel.BlocksFor(Lanes)
-	return Concurrences{kernel.NewBatch(a, 16, blocks), kernel.NewSVD(a, 4, 4, blocks), arena.Slice[kernel.Lanes](a, 4*blocks)}
+	return Concurrences{kernel.NewBatch(a, 16, blocks), kernel.NewSVD(a, 0, 0, 0), arena.Slice[kernel.Lanes](a, 4*blocks)}
 }
 
 // Begin makes room for count states, each with concurrence zero until it is Set.
@@ -40,20 +42,20 @@ func (c *Concurrences) Begin(count int) {
 
 // Set gives state k by its factor V.
 func (c *Concurrences) Set(k int, v *linalg.Matrix) {
+	cells := (*[16]kernel.Cell)(c.matrices.Cells[k/kernel.Width*16:])
 	for p := range v.Cols {
 		for q := range p + 1 {
-			z := spinFlip(v.Col(p), v.Col(q))
-			c.matrices.Set(4*p+q, k, z)
-			c.matrices.Set(4*q+p, k, z)
+			z := spinFlip(column(v, p), column(v, q))
+			cells[4*p+q].Set(k, z)
+			cells[4*q+p].Set(k, z)
 		}
 	}
 }
 
 // Compute fills dst with the states' concurrences.
 func (c *Concurrences) Compute(dst []float64) {
-	c.svd.Reset(4, 4, c.matrices.Blocks)
 	c.svd.SetExact()
-	c.svd.Decompose(c.spectrum, &c.matrices, 0)
+	c.svd.Values(c.spectrum, &c.matrices, 4)
 	for k := range dst {
 		largest, others := 0.0, 0.0
 		for _, lambda := range c.spectrum[k/kernel.Width*4:][:4] {

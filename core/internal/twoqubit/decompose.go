@@ -48,7 +48,7 @@ func (d *Decomposer) factorize(s *state.State) {
 	d.embedded.Zero(2*n, 2*n)
 	for p := range n {
 		for q := range n {
-			z := spinFlip(s.V.Col(p), s.V.Col(q))
+			z := spinFlip(column(&s.V, p), column(&s.V, q))
 			d.a.Set(p, q, z)
 			d.embedded.Set(p, q, complex(real(z), 0))
 			d.embedded.Set(n+p, q, complex(imag(z), 0))
