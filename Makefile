@@ -106,7 +106,7 @@ test-arm64:
 	GOARCH=arm64 CGO_ENABLED=0 $(GO) test -count=1 -short -timeout 30m -exec qemu-aarch64 ./core/...
 
 fuzz:
-	$(GO) test -run '^$$' -fuzz FuzzCalls -fuzztime 5m ./core
+	$(GO) test -run '^$$' -fuzz FuzzCalls -fuzztime 5m -fuzzminimizetime 10x ./core
 
 # ---- Benchmarks. SECTIONS picks some of those in bench/run.py. ----
 

@@ -68,12 +68,16 @@ func (s *Solver) exchange(tol float64) (gap float64) {
 // search looks for violators of an ensemble whose gradient is down to level. It
 // reports false if the budget ran out.
 func (s *Solver) search(level, tol float64) bool {
-	// Violators with small basins matter at a smaller tol, and kinks make many of them.
-	effort := max(1, 1+math.Log10(1e-6/tol)/2)
-	if s.ensemble.Frame.Smoothing > 0 {
-		effort *= 5
+	// A smaller tol makes violators with small, flat basins matter, and kinks make many of them.
+	digits := max(0, math.Log10(1e-6/tol))
+	p := violator.Plan{
+		Effort: 1 + digits/2, Patience: 1 + 4*digits*digits,
+		Final: level <= tol/10, Enough: max(tol, 10*level), Resolution: max(level, 0.3*tol),
 	}
-	s.violators.Search(violator.Plan{Effort: effort, Final: level <= tol/10, Enough: max(tol, 10*level), Resolution: max(level, 0.3*tol)})
+	if s.ensemble.Frame.Smoothing > 0 {
+		p.Effort, p.Patience = 5*p.Effort, max(4, p.Patience)
+	}
+	s.violators.Search(p)
 	return !s.budget.Spent()
 }
 

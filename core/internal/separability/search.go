@@ -137,7 +137,7 @@ func (t *Tester) tryExchange(s *state.State) bool {
 	e := t.ensemble
 	e.Evaluate()
 	t.violators.Forget()
-	t.violators.Search(violator.Plan{Effort: 1, Enough: e.Value, Resolution: e.Value / 10})
+	t.violators.Search(violator.Plan{Effort: 1, Patience: 1, Enough: e.Value, Resolution: e.Value / 10})
 	if t.violators.Admit(0) == 0 {
 		return false
 	}

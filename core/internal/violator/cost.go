@@ -64,9 +64,9 @@ func (c *reducedCost) Start(x []complex128) bool {
 }
 
 // Settled gives up on a descent that is far from reaching zero, or is falling into a
-// member. Faint violators can lie close to one, so a greater effort follows those too.
+// member. Faint violators can lie close to one, so more patience follows those too.
 func (c *reducedCost) Settled(lane int, value, promise float64) bool {
-	return caution*promise < math.Abs(value)+c.plan.Resolution || (value > 0 && c.members.marked[lane] && c.plan.Effort == 1)
+	return caution*c.plan.Patience*promise < math.Abs(value)+c.plan.Resolution || (value > 0 && c.members.marked[lane] && c.plan.Patience == 1)
 }
 
 // Finish files the end of a descent.

@@ -31,8 +31,9 @@ const (
 
 // Plan says how hard a search tries.
 type Plan struct {
-	// Effort scales the number of starts; 1 is thorough enough for a gap of 1e-6.
-	Effort float64
+	// Effort scales the number of starts, and Patience how far each is followed.
+	// At 1 they are thorough enough for a gap of 1e-6.
+	Effort, Patience float64
 	// Final lets the last search stand in for most of this one, whose finds it revisits.
 	Final bool
 	// Enough is a violation that ends the search early.
@@ -114,7 +115,7 @@ func (f *Finder) Search(p Plan) {
 	f.members.set(&e.Y, e.Count)
 	f.objective.Reset()
 	f.objective.SetAccuracy(min(1e-2, math.Sqrt(p.Resolution)))
-	f.swarm.Run((*reducedCost)(f), rank, maxSteps)
+	f.swarm.Run((*reducedCost)(f), rank, int(maxSteps*math.Sqrt(p.Patience)))
 	copy(f.metric, e.Manifold.Mu)
 	f.done = f.progress()
 }
