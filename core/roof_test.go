@@ -64,6 +64,9 @@ func TestFamiliesWithFormulas(t *testing.T) {
 			fixture.Near(t, fmt.Sprint("Werner ", c), solve(t, fixture.Werner(3, c), 3, 3, o).Value, fixture.Wootters(c), 1e-9)
 		}
 		fixture.Near(t, "Horodecki", solve(t, fixture.Horodecki(0.225), 3, 3, o).Value, 0.0109306908, 1e-9)
+		for _, noise := range []float64{1e-4, 1e-8, 1e-10} {
+			fixture.Near(t, fmt.Sprint("a product with noise ", noise), solve(t, fixture.Noisy(r.Products(3, 3, 1), 1-noise), 3, 3, o).Value, 0, 1e-9)
+		}
 		for _, terms := range []int{2, 5, 7, 12} {
 			fixture.Near(t, fmt.Sprint(terms, " products"), solve(t, r.Products(3, 3, terms), 3, 3, o).Value, 0, 1e-9)
 		}
@@ -209,6 +212,18 @@ func TestOtherRoofs(t *testing.T) {
 	refused(t, second(w.ConvexRoof(qubits, core.Tangle, 2)), core.ErrOption, "alpha")
 	for _, alpha := range []float64{0, -1, math.NaN(), math.Inf(1)} {
 		refused(t, second(w.ConvexRoof(qubits, core.Renyi, alpha)), core.ErrOption, "alpha")
+	}
+}
+
+func TestRoundOffIsNoLowerBound(t *testing.T) {
+	r, w := fixture.New(9), workspace(3, 4, core.Options{})
+	for range 200 {
+		rho := r.Products(3, 4, 1)
+		for which, alpha := range []float64{core.Renyi: 0.05} {
+			if got := must(w.ConvexRoof(rho, core.Measure(which), alpha)); got.LowerBound != 0 || got.Value > 1e-14 {
+				t.Fatalf("measure %d of a product state: %+v", which, got)
+			}
+		}
 	}
 }
 

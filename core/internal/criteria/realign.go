@@ -67,7 +67,7 @@ func (c *Criteria) Realignment(s *state.State, delta float64) float64 {
 		r.offDiagonal[2*i], r.offDiagonal[2*i+1] = r.sigma[i], r.above[i]
 	}
 	clear(r.diagonal)
-	linalg.MustConverge(linalg.LAPACK.Dsterf(len(r.diagonal), r.diagonal, r.offDiagonal))
+	linalg.TridiagonalSpectrum(r.diagonal, r.offDiagonal)
 	return floats.Norm(r.diagonal, 1)/2 - 1 - delta*float64(s.Dim())
 }
 

@@ -37,9 +37,20 @@ func NewEigen(a *arena.Arena, n int) Eigen {
 // Spectrum returns the eigenvalues of m, whose lower triangle it reads and overwrites.
 func (e *Eigen) Spectrum(m *Matrix) []float64 {
 	e.tridiagonalize(m)
-	MustConverge(LAPACK.Dsterf(m.Rows, e.Values, e.offDiagonal))
+	TridiagonalSpectrum(e.Values, e.offDiagonal)
 	slices.Reverse(e.Values)
 	return e.Values
+}
+
+// TridiagonalSpectrum replaces the diagonal by the eigenvalues, in ascending order.
+func TridiagonalSpectrum(diagonal, offDiagonal []float64) {
+	// gonum 0.17 panics when it rescales a block of norm under 1e-122, so none is left.
+	for i, x := range offDiagonal {
+		if math.Abs(x) < negligible {
+			offDiagonal[i] = 0
+		}
+	}
+	MustConverge(LAPACK.Dsterf(len(diagonal), diagonal, offDiagonal))
 }
 
 // Decompose sets Values and Vectors from m, whose lower triangle it reads and overwrites.
@@ -87,7 +98,7 @@ func (e *Eigen) tridiagonalize(m *Matrix) {
 }
 
 // negligible is a length whose square is still far from underflow.
-const negligible = 1e-120
+const negligible = 1e-110
 
 // reflect applies I - v v^H to both sides of the block of m that starts at first.
 func (e *Eigen) reflect(m *Matrix, first int, v []complex128) {

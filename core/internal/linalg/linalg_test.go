@@ -30,6 +30,14 @@ func TestEigenReproducesItsMatrix(t *testing.T) {
 	}
 }
 
+func TestTinyTridiagonalBlocks(t *testing.T) {
+	diagonal := []float64{1, 0, 0, 0}
+	TridiagonalSpectrum(diagonal, []float64{0, 1e-130, 1e-130})
+	for i, want := range []float64{0, 0, 0, 1} {
+		fixture.Near(t, "an eigenvalue", diagonal[i], want, 1e-100)
+	}
+}
+
 func TestLanczosFindsAnIsolatedEigenvalue(t *testing.T) {
 	r, l := fixture.New(2), NewLanczos(&arena.Arena{}, 100)
 	for _, n := range []int{3, 100} {

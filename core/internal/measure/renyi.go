@@ -5,6 +5,9 @@ import "math"
 // Renyi is log2(sum p^Alpha) / (1 - Alpha), for a positive Alpha other than 1.
 type Renyi struct{ Alpha float64 }
 
+// noise is a probability that is the round-off of zero, which a small Alpha would magnify.
+const noise = 1e-30
+
 func (r *Renyi) Kinked() bool { return r.Alpha < 1 }
 
 // Wootters holds from Alpha = (sqrt 7 - 1) / 2 on: Wang, Mu, Vedral and Fan,
@@ -22,7 +25,9 @@ func (r *Renyi) Evaluate(s *Spectra) {
 		top, excess := m.p(m.top), 0.0
 		for i := range m.slope {
 			power := math.Expm1((r.Alpha - 1) * math.Log(max(m.p(i)/top, 1e-200)))
-			excess += m.p(i) * power
+			if m.p(i) > noise {
+				excess += m.p(i) * power
+			}
 			m.setSlope(i, min(power, 1e12))
 		}
 		scale := 1 / ((1 - r.Alpha) * math.Ln2)

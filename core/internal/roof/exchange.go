@@ -40,6 +40,12 @@ func (s *Solver) exchange(tol float64) (gap float64) {
 		if s.record(true); s.atFloor() {
 			return 0
 		}
+		if e.Value < tol && tol > 1e-10 && e.Frame.Smoothing == 0 {
+			// A value under tol may be zero, which is worth knowing to more digits.
+			tol = max(1e-10, e.Value/4)
+			final, level = tol/10, tol/10
+			continue
+		}
 		if level > final && e.Value < s.floor()+level/4 {
 			level = final // the lower bound is in reach, and would spare the search
 			continue
@@ -69,7 +75,7 @@ func (s *Solver) exchange(tol float64) (gap float64) {
 // reports false if the budget ran out.
 func (s *Solver) search(level, tol float64) bool {
 	// A smaller tol makes violators with small, flat basins matter, and kinks make many of them.
-	digits := max(0, math.Log10(1e-6/tol))
+	digits := max(0, math.Log10(1e-6/s.options.Tol))
 	p := violator.Plan{
 		Effort: 1 + digits/2, Patience: 1 + 4*digits*digits,
 		Final: level <= tol/10, Enough: max(tol, 10*level), Resolution: max(level, 0.3*tol),
@@ -84,7 +90,7 @@ func (s *Solver) search(level, tol float64) bool {
 // descend runs the optimiser to a gradient of level, and on to finest if that comes cheaply.
 func (s *Solver) descend(level, finest float64) {
 	e := s.ensemble
-	goal := descent.Goal{Gradient: level, Finest: min(level, finest), Value: s.floor(), Window: 1000, Absolute: 1e-3 * finest, Relative: 0.01}
+	goal := descent.Goal{Gradient: level, Finest: min(level, finest), Value: s.floor(), Window: 1000, Absolute: 1e-4 * s.options.Tol, Relative: 0.01}
 	if smoothing := e.Frame.Smoothing; smoothing > 0 {
 		goal.Feature, goal.Window, goal.Absolute = smoothing, 300, 1e-4*smoothing
 	}

@@ -121,7 +121,9 @@ func (s *Solver) closedForm(rho *state.State) bool {
 	s.ensemble.Assign(t)
 	s.improved = false
 	s.record(true)
-	s.result.LowerBound, s.result.Status = s.Solution.Value, budget.ClosedForm
+	if s.result.Status = budget.ClosedForm; s.Solution.Value > 1e-14 { // round-off must not pass for entanglement
+		s.result.LowerBound = s.Solution.Value
+	}
 	return true
 }
 

@@ -24,7 +24,7 @@ func cutAndNormalize(values []float64, cutoff float64) (rank int) {
 		positive += max(0, value)
 	}
 	// A positive part at the round-off of the negative one is no positive part.
-	floor := max(cutoff*positive, -1e-14*values[len(values)-1], 1e-100)
+	floor := max(cutoff*positive, -1e-14*values[len(values)-1], 1e-90)
 	for rank < len(values) && values[rank] > floor {
 		kept += values[rank]
 		rank++
