@@ -114,8 +114,12 @@ func (d *Descent) evaluate(p *point) {
 func (d *Descent) GradientNorm() float64 { return math.Sqrt(kernel.Dot(&d.Gradient, &d.Gradient)) }
 
 // Minimize descends from the current point until it meets the goal, finds no
-// lower point, or spends the budget.
+// lower point, or spends the budget. With no budget left it does nothing, not even
+// evaluate the point.
 func (d *Descent) Minimize(rule Rule, goal Goal) {
+	if !d.budget.Poll() {
+		return
+	}
 	d.objective.SetAccuracy(accuracy * goal.Gradient)
 	d.Refresh()
 	d.watch = watch{Goal: goal, milestone: d.Value, due: d.budget.Evaluations + goal.Window, pace: math.Inf(1)}

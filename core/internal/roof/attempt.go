@@ -25,9 +25,11 @@ func (s *Solver) attempt(warm bool) {
 	if !warm {
 		s.coldStart()
 	}
-	e.Objective.SetAccuracy(1e-3)
-	e.Refresh()
-	e.Precondition()
+	if !s.budget.Spent() {
+		e.Objective.SetAccuracy(1e-3)
+		e.Refresh()
+		e.Precondition()
+	}
 
 	for e.Frame.Smoothing > 2*lastSearched && !s.solved() {
 		s.optimize(max(o.Tol, e.Frame.Smoothing/100))

@@ -34,11 +34,14 @@ func (s *Solver) exchange(tol float64) (gap float64) {
 	for range maxRounds {
 		s.result.Rounds++
 		s.descend(level, final)
-		if level = max(final, min(level, e.GradientNorm())); level == final && e.Tidy(final) {
+		if level = max(final, min(level, e.GradientNorm())); level == final && !s.budget.Spent() && e.Tidy(final) {
 			s.descend(final, final)
 		}
 		if s.record(true); s.atFloor() {
 			return 0
+		}
+		if s.budget.Spent() {
+			break
 		}
 		if e.Value < tol && tol > 1e-10 && e.Frame.Smoothing == 0 {
 			// A value under tol may be zero, which is worth knowing to more digits.

@@ -69,7 +69,9 @@ func (t *Tester) minimize(share float64) bool {
 // distance d they cost only d^4. So whenever the descent slows, they are merged.
 func (t *Tester) descend(s *state.State, how Criterion) {
 	e := t.ensemble
-	e.Reset()
+	if e.Reset(); !t.budget.Poll() {
+		return
+	}
 	done := t.minimize(fast)
 	for try := 0; try < 20 && !done; try++ {
 		before := e.Value
