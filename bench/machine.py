@@ -9,9 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from common import ROOT, duration, heading, over_seeds, row, stored, timed
-
 import pyeof
+from common import ROOT, duration, heading, over_seeds, row, stored, timed
 
 HOST = ROOT / "build" / "bench-host"
 

@@ -2,9 +2,8 @@
 
 import matplotlib.pyplot as plt
 import peer
-from common import ROOT, duration, geometric_mean, heading, over_seeds, row, stored
-
 import pyeof
+from common import ROOT, duration, geometric_mean, heading, over_seeds, row, stored
 
 
 def eof() -> None:
@@ -55,9 +54,8 @@ def seeds() -> None:
         values = [pyeof.eof_compute(case.rho, case.dims, tol=1e-9, seed=seed).value for seed in range(10)]
         spreads[case.name] = max(values) - min(values)
     apart = {name: f"{spread:.0e}" for name, spread in spreads.items() if spread > 1e-8}
-    print(
-        f"Within 1e-8 on {len(spreads) - len(apart)} of {len(spreads)} states. Further apart: {apart or 'none'}."
-    )
+    print(f"Within 1e-8 on {len(spreads) - len(apart)} of {len(spreads)} states.")
+    print(f"The largest spread is {max(spreads.values()):.0e}. Further apart: {apart or 'none'}.")
 
 
 def measures() -> None:

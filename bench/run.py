@@ -4,11 +4,10 @@ import sys
 import warnings
 
 import machine
+import pyeof
 import roofs
 import scale
 import separability
-
-import pyeof
 
 SECTIONS = {
     section.__name__: section

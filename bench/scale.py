@@ -3,9 +3,8 @@
 import re
 
 import peer
-from common import Case, duration, heading, row, timed
-
 import pyeof
+from common import Case, duration, heading, row, timed
 
 
 def _random(side: int, rank: int) -> Case:

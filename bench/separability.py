@@ -6,10 +6,9 @@ from typing import Any
 from unittest import mock
 
 import numpy as np
+import pyeof
 from common import Case, duration, geometric_mean, heading, over_seeds, row, stored, timed
 from numpy.typing import NDArray
-
-import pyeof
 
 PEER_SECONDS = 60
 

@@ -140,6 +140,16 @@ func TestStatesOfKnownKind(t *testing.T) {
 	}
 }
 
+func TestAPositiveTransposeIsDecidedInTwoByThree(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds even with a vector unit")
+	}
+	rho, a, b, _ := knownState(8210) // its mixture takes many attempts
+	if r := decide(t, workspace(a, b, core.Options{}), rho, a, b); r.Verdict != core.Separable || !r.Proven {
+		t.Errorf("unexpected result %+v", r)
+	}
+}
+
 // Rounding can leave a perfect state that is entangled by a hair.
 func TestRoundingIsNeverEntanglement(t *testing.T) {
 	r, w := fixture.New(1), workspace(2, 2, core.Options{})

@@ -121,12 +121,21 @@ func (t *Tester) begin(s *state.State, o Options) float64 {
 // theorem closes its distance.
 func (t *Tester) keepMixture(s *state.State) bool {
 	t.Mixture, t.nearest = t.nearest, t.Mixture
-	small, _ := s.Sides()
-	return t.Mixture.closed() || small == 1 || (transposeDecides(s) && t.figures.Transpose >= -criteria.RoundOff/10)
+	return t.Mixture.closed() || t.separableByTranspose(s)
 }
 
-// attempts is the number of exchanges and random starts before a state is left undecided.
-const attempts = 30
+// attempts returns the number of exchanges and random starts before a state is
+// left undecided. It is large where a theorem says that a mixture exists.
+func (t *Tester) attempts(s *state.State) int {
+	if t.separableByTranspose(s) {
+		return 1000
+	}
+	return 30
+}
+
+func (t *Tester) separableByTranspose(s *state.State) bool {
+	return transposeDecides(s) && t.figures.Transpose >= -criteria.RoundOff/10
+}
 
 // Test gathers evidence, the cheapest first.
 func (t *Tester) Test(s *state.State, o Options) (r Result) {
@@ -142,7 +151,7 @@ func (t *Tester) Test(s *state.State, o Options) (r Result) {
 		r.Verdict = Separable
 	case t.refuteByMinors(s, delta, criteria.Search{Starts: 64, Steps: 400, Enough: 1.001}):
 		r.Verdict = Entangled
-	case t.searchOn(s, delta, 4, attempts):
+	case t.searchOn(s, delta, 4, t.attempts(s)):
 		r.Verdict = Separable
 	}
 	r.Delta, r.Figures = delta, t.figures
