@@ -58,6 +58,27 @@ def seeds() -> None:
     print(f"The largest spread is {max(spreads.values()):.0e}. Further apart: {apart or 'none'}.")
 
 
+def misses() -> None:
+    """Default solves of random states that end above the best of their ten seeds and one at tol=1e-9"""
+    heading("States", "Solves", "Over 1e-8 above", "Over 1e-6 above", "Worst")
+    for a, b, rank, count in (
+        (2, 4, 8, 40),
+        (3, 3, 4, 40),
+        (3, 3, 9, 40),
+        (4, 4, 16, 8),
+        (5, 5, 10, 12),
+        (8, 8, 8, 12),
+    ):
+        excess = []
+        for k in range(count):
+            rho = pyeof.states.random((a, b), rank, seed=100 + k)
+            values = [pyeof.eof_compute(rho, (a, b), seed=seed).value for seed in range(10)]
+            best = min(*values, pyeof.eof_compute(rho, (a, b), tol=1e-9, seed=10).value)
+            excess += [value - best for value in values]
+        over = (sum(x > limit for x in excess) for limit in (1e-8, 1e-6))
+        row(f"{count} of {a}x{b}, rank {rank}", len(excess), *over, f"{max(excess):.0e}")
+
+
 def measures() -> None:
     """Other roofs beside numqi"""
     cases = stored("eof")

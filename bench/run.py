@@ -14,6 +14,7 @@ SECTIONS = {
     for section in (
         roofs.eof,
         roofs.seeds,
+        roofs.misses,
         roofs.measures,
         scale.large,
         scale.growth,

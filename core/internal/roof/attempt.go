@@ -56,7 +56,7 @@ func (s *Solver) attempt(warm bool) {
 
 // solved reports whether more work is useless or impossible.
 func (s *Solver) solved() bool {
-	return s.Solution.Value <= s.result.LowerBound+negligible || s.budget.Spent()
+	return s.Solution.Value <= s.optimal() || s.budget.Spent()
 }
 
 // coldStart draws an ensemble, and takes the few steps that make its multiplier mean something.

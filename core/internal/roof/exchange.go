@@ -3,8 +3,8 @@ package roof
 import (
 	"math"
 
+	"libeof/core/internal/criteria"
 	"libeof/core/internal/descent"
-	"libeof/core/internal/ensemble"
 	"libeof/core/internal/kernel"
 	"libeof/core/internal/violator"
 )
@@ -17,7 +17,7 @@ const (
 
 // firstCount is the number of members to start from: the spare ones die out.
 func firstCount(rank int) int {
-	return min(ensemble.Room(rank), kernel.Width*kernel.BlocksFor(5*rank/2))
+	return min(rank*rank, kernel.Width*kernel.BlocksFor(5*rank/2))
 }
 
 // exchange alternates descents with searches for violators, which it adds as new
@@ -106,7 +106,10 @@ func (s *Solver) floor() float64 {
 	if smoothing := s.ensemble.Frame.Smoothing; smoothing > 0 {
 		return 1e-3 * smoothing * smoothing
 	}
-	return s.result.LowerBound + negligible
+	return s.optimal()
 }
+
+// optimal is a value that meets the lower bound, or counts as zero.
+func (s *Solver) optimal() float64 { return max(negligible, s.result.LowerBound+4*criteria.RoundOff) }
 
 func (s *Solver) atFloor() bool { return s.ensemble.Value <= s.floor() }
