@@ -86,8 +86,11 @@ function holds(r::Threshold, rho::Matrix{ComplexF64}, slack::Float64)::Bool
     return r.p_high == Inf || (r.p_low < r.p_high <= 1 && shows_entangled(r, noisy(r.p_high), slack))
 end
 
-holds(r::MinorsResult, rho::Matrix{ComplexF64}, slack::Float64)::Bool =
-    abs(minors_margin(rho + r.delta * I, r.dims, r.x) - r.margin) <= sqrt(slack)
+function holds(r::MinorsResult, rho::Matrix{ComplexF64}, slack::Float64)::Bool
+    first, rest = minors_sigma(rho + r.delta * I, r.dims, r.x)
+    agrees = abs(first - rest - r.margin) <= sqrt(slack) && abs(first / r.ratio - rest) <= sqrt(slack)
+    return agrees && (first > rest || r.ratio <= 1 + 1e-14)
+end
 
 regroup(matrix::Matrix{ComplexF64}, (a, b)::Sides, order::NTuple{4,Int}, rows::Int)::Matrix{ComplexF64} =
     reshape(permutedims(reshape(matrix, b, a, b, a), order), rows, :)
@@ -109,10 +112,10 @@ function shows_separable(r::Certified, rho::Matrix{ComplexF64}, slack::Float64):
     return min(a, b) == 1 || (n <= 6 && lowest_transposed(rho, r.dims) >= -slack)
 end
 
-"σ₁ - (σ₂ + …) for the combination `x` of minors, or NaN if `x` is not one."
-function minors_margin(rho::Matrix{ComplexF64}, (a, b)::Sides, x::Maybe{Vector{ComplexF64}})::Float64
+"σ₁ and σ₂ + … for the combination `x` of minors, or NaNs if `x` is not one."
+function minors_sigma(rho::Matrix{ComplexF64}, (a, b)::Sides, x::Maybe{Vector{ComplexF64}})::NTuple{2,Float64}
     minors = [(i, k, j, l) for i in 1:a for k in i+1:a for j in 1:b for l in j+1:b]
-    x !== nothing && length(x) == length(minors) && norm(x) > 0 && is_finite(rho) || return NaN
+    x !== nothing && length(x) == length(minors) && norm(x) > 0 && is_finite(rho) || return (NaN, NaN)
     form = zeros(ComplexF64, b, a, b, a)
     for (z, (i, k, j, l)) in zip(normalize(x), minors)
         form[j, i, l, k] = form[l, k, j, i] = z
@@ -121,22 +124,23 @@ function minors_margin(rho::Matrix{ComplexF64}, (a, b)::Sides, x::Maybe{Vector{C
     p, basis = eigen(Hermitian(rho))
     v = basis .* sqrt.(max.(p, 0))'
     sigma = svdvals(transpose(v) * reshape(form, size(rho)) * v)
-    return sigma[1] - sum(sigma[2:end])
+    return (sigma[1], sum(sigma[2:end]))
 end
 
 function shows_entangled(r::Certified, rho::Matrix{ComplexF64}, slack::Float64)::Bool
     r.delta >= 0 || return false
     widened, w = rho + r.delta * I, r.witness
     if r.criterion === :generalized_concurrence
-        margin = minors_margin(widened, r.dims, r.x)
+        margin = reduce(-, minors_sigma(widened, r.dims, r.x))
         return margin > 0 && abs(margin - r.margin) <= sqrt(slack)
     end
-    w !== nothing && size(w) == size(rho) && maximum(abs, w - w') <= ROUND_OFF || return false
+    w !== nothing && size(w) == size(rho) && norm(w - w') <= ROUND_OFF * norm(w) || return false
+    w = (w + w') / 2
     # No separable state has an expectation below `least`.
     least = r.criterion === :partial_transpose ? lowest_transposed(w, r.dims) :
             r.criterion === :realignment ? 1 - opnorm(regroup(I - w, r.dims, (1, 3, 2, 4), r.dims[2]^2)) :
             -Inf
     margin = -real(dot(w, widened))
-    violated = margin > max(0, -least * real(tr(widened)))
-    return violated && least >= -ROUND_OFF && abs(margin - r.margin) <= slack * norm(w)
+    violated = margin > max(0, -least * real(tr(widened))) + 1e-15 * norm(w)
+    return violated && least >= -ROUND_OFF * norm(w) && abs(margin - r.margin) <= slack * norm(w)
 end

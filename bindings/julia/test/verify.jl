@@ -42,3 +42,15 @@ rejects(rho, by_minors, [:x => nothing, :margin => 2g.margin])
 @test !verify(NaN * rho, r)
 @test_throws InputError verify(rho, 0.5)
 @test_throws InputError verify(BELL, r)
+
+@testset "forgeries that hide in tolerances" begin
+    rho = kron(fill(0.5, 2, 2), fill(0.5, 2, 2))
+    bell = sep_test([1, 0, 0, 1] / sqrt(2))
+    lopsided = zeros(ComplexF64, 4, 4)
+    lopsided[3, 1] = -1e-11
+    @test !verify(rho, altered(bell; witness = lopsided, margin = 2.5e-12))
+    mixed = Matrix(I / 4, 4, 4)
+    g = generalized_concurrence(mixed)
+    @test verify(mixed, g)
+    @test !verify(mixed, altered(g; ratio = 2.0))
+end
