@@ -34,7 +34,7 @@ double median(std::vector<double> times) {
 // The median times of work(false) and work(true). They alternate, so that drift touches both.
 template <class Work> std::pair<double, double> compare(Work work) {
     std::vector<double> without, with;
-    for (int repeat = 0; repeat < 5; repeat++) {
+    for (int repeat = 0; repeat < 25; repeat++) {
         without.push_back(seconds([&] { work(false); }));
         with.push_back(seconds([&] { work(true); }));
     }
