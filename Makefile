@@ -121,7 +121,7 @@ GENERATOR := core/internal/kernel/_generate
 STATICCHECK := $(GO) run honnef.co/go/tools/cmd/staticcheck@v0.7.0
 
 lint: lint-c $(BUILD)/venv-test/ready
-	test -z "$$(gofmt -l capi core | tee /dev/stderr)"
+	! gofmt -l capi core | grep .
 	$(GO) vet ./... && $(STATICCHECK) ./...
 	cd $(GENERATOR) && $(GO) vet . && $(STATICCHECK) .
 	GOARCH=arm64 $(GO) vet ./core/...
