@@ -57,7 +57,8 @@ func (t *Tester) tryRandom(s *state.State, attempt int) {
 }
 
 // minimize descends while the value falls by the given share in each window.
-// It reports whether it got there: a mixture is within 2 sqrt(value) of its ensemble.
+// It reports whether the search is over, because the budget is spent or the aim is
+// met: a mixture is within 2 sqrt(value) of its ensemble.
 func (t *Tester) minimize(share float64) bool {
 	e, goal := t.ensemble, aim*aim/5
 	e.Minimize(t.rule, descent.Goal{Value: goal, Absolute: 1, Relative: share, Window: window})
