@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple, TypeVar, overload
 
@@ -21,6 +22,7 @@ T = TypeVar("T")
 # A long sweep goes out in about this many tasks, since a task can cost more than a small state.
 _TASKS = 1000
 _LARGEST_TASK = 64
+_RETRIES = 2
 _WAKE_SECONDS = 0.1
 
 
@@ -55,6 +57,7 @@ def sweep(
 
     A state that fails has its exception in its place, and costs nothing else. Each result has the
     bits of a single call, however the work is spread, unless ``max_seconds`` cuts a search short.
+    Work that the executor itself fails, as when a worker dies, is handed to it up to twice more.
 
     Args:
         states: Anything that yields states, such as a list or a stack of matrices.
@@ -68,7 +71,7 @@ def sweep(
         **options: Passed on to ``function``.
 
     Raises:
-        TypeError: ``function`` does not take these options.
+        TypeError: Every state gave one, as when ``function`` does not take these options.
     """
     if options.get("warm_start"):
         raise InputError("a sweep takes no warm_start, which would make results depend on their order; loop")
@@ -82,33 +85,44 @@ def sweep(
     with ExitStack() as cleanup:
         if executor is None:
             executor = cleanup.enter_context(ThreadPoolExecutor(_cores(), "pyeof"))
-        run = _Run(
-            executor, partial(_work, partial(function, **options), stop), listed, Bar(len(listed), bar)
-        )
+        run = _Run(executor, Bar(len(listed), bar))
         cleanup.callback(run.close)
         cleanup.callback(setattr, stop, "requested", True)
-        outcomes = run.complete()
+        outcomes = run.complete(partial(function, **options), stop, listed)
+    results = [outcome.result for outcome in outcomes]
+    if results and all(isinstance(result, TypeError) for result in results):
+        raise results[0]  # The call is at fault, and no state.
     _warn(outcomes)
-    return [outcome.result for outcome in outcomes]
+    return results
 
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _work(function: Callable[[Any], Any], stop: Stop, first: int, states: list[Any]) -> list[_Outcome]:
-    """One task, on a worker."""
-    outcomes, outer = [], (scope.stop, scope.shortfalls)
-    try:
-        for place, state in enumerate(states, first):
-            if stop.requested:
-                break
-            shortfalls: list[str] = []
-            scope.stop, scope.shortfalls = stop, shortfalls
-            outcomes.append(_Outcome(place, _attempt(function, state), shortfalls))
-    finally:
-        scope.stop, scope.shortfalls = outer
-    return outcomes
+@dataclass(frozen=True)
+class _Task:
+    """Consecutive states for one worker. They travel inside the callable, as Dask searches arguments."""
+
+    function: Callable[[Any], Any]
+    stop: Stop
+    first: int
+    states: list[Any]
+    # Also makes a retry a new task to Dask, which would answer an equal one with the stored failure.
+    failures: int = 0
+
+    def run(self) -> list[_Outcome]:
+        outcomes, outer = [], (scope.stop, scope.shortfalls)
+        try:
+            for place, state in enumerate(self.states, self.first):
+                if self.stop.requested:
+                    break
+                shortfalls: list[str] = []
+                scope.stop, scope.shortfalls = self.stop, shortfalls
+                outcomes.append(_Outcome(place, _attempt(self.function, state), shortfalls))
+        finally:
+            scope.stop, scope.shortfalls = outer
+        return outcomes
 
 
 def _attempt(function: Callable[[Any], Any], state: Any) -> Any:
@@ -123,19 +137,16 @@ def _attempt(function: Callable[[Any], Any], state: Any) -> Any:
 class _Run:
     """Hands every task to the executor, and gathers what comes back."""
 
-    def __init__(
-        self, executor: Executor, work: Callable[..., list[_Outcome]], states: list[Any], bar: Bar
-    ) -> None:
-        self._executor, self._work, self._states, self._bar = executor, work, states, bar
-        self._pending: dict[Future[list[_Outcome]], range] = {}
+    def __init__(self, executor: Executor, bar: Bar) -> None:
+        self._executor, self._bar = executor, bar
+        self._pending: dict[Future[list[_Outcome]], _Task] = {}
         self._finished: queue.SimpleQueue[Future[list[_Outcome]]] = queue.SimpleQueue()
         self._outcomes: list[_Outcome] = []
 
-    def complete(self) -> list[_Outcome]:
-        count = len(self._states)
-        size = min(count // _TASKS + 1, _LARGEST_TASK)
-        for first in range(0, count, size):
-            self._submit(range(first, min(first + size, count)))
+    def complete(self, function: Callable[[Any], Any], stop: Stop, states: list[Any]) -> list[_Outcome]:
+        size = min(len(states) // _TASKS + 1, _LARGEST_TASK)
+        for first in range(0, len(states), size):
+            self._submit(_Task(function, stop, first, states[first : first + size]))
         while self._pending:
             try:
                 future = self._finished.get(timeout=_WAKE_SECONDS)
@@ -150,37 +161,39 @@ class _Run:
             future.cancel()
         self._bar.close()
 
-    def _submit(self, places: range) -> None:
-        # The states travel inside the callable, because Dask looks through arguments for tasks.
-        task = partial(self._work, places.start, self._states[places.start : places.stop])
+    def _submit(self, task: _Task) -> None:
         try:
-            future = self._executor.submit(task)
+            future = self._executor.submit(task.run)
         except Exception as error:
-            self._lose(places, error)
+            self._retry(task, error)
         else:
-            self._pending[future] = places
+            self._pending[future] = task
             future.add_done_callback(self._finished.put)
 
-    def _collect(self, future: Future[list[_Outcome]], places: range) -> None:
+    def _collect(self, future: Future[list[_Outcome]], task: _Task) -> None:
         try:
             outcomes = future.result()
         except CancelledError as error:
-            self._record([_Outcome(place, error, []) for place in places])
+            self._abandon(task, error)
         except Exception as error:
-            self._lose(places, error)
+            self._retry(task, error)
         else:
-            for outcome in outcomes:
-                if isinstance(outcome.result, TypeError):
-                    raise outcome.result
             self._record(outcomes)
 
-    def _lose(self, places: range, error: Exception) -> None:
-        """The executor failed a task. One state may be the cause, so each gets a task of its own."""
-        if len(places) == 1:
-            self._record([_Outcome(places.start, error, [])])
+    def _retry(self, task: _Task, error: Exception) -> None:
+        """The executor failed a task.
+
+        The cause may pass: Dask fails a finished task whose worker dies as the result arrives. Or it
+        may be one state, so each gets a task of its own.
+        """
+        if task.failures == _RETRIES:
+            self._abandon(task, error)
         else:
-            for place in places:
-                self._submit(range(place, place + 1))
+            for place, state in enumerate(task.states, task.first):
+                self._submit(replace(task, first=place, states=[state], failures=task.failures + 1))
+
+    def _abandon(self, task: _Task, error: Exception) -> None:
+        self._record([_Outcome(task.first + offset, error, []) for offset in range(len(task.states))])
 
     def _record(self, outcomes: list[_Outcome]) -> None:
         self._outcomes += outcomes

@@ -52,6 +52,7 @@ def linear_inversion():
 
 def bits(result):
     """Everything in a result but its time, in a form that compares exactly."""
+    assert dataclasses.is_dataclass(result), repr(result)
     fields = dataclasses.asdict(result)
     del fields["seconds"]
     return {name: v.tobytes() if isinstance(v, np.ndarray) else v for name, v in fields.items()}

@@ -3,9 +3,10 @@
 import io
 import multiprocessing
 import os
+import pickle
 import sys
 import threading
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pyeof
@@ -67,6 +68,38 @@ def test_warnings_reach_the_caller(executor):
 def test_a_wrong_keyword_is_raised(executor):
     with pytest.raises(TypeError, match="tolerance"):
         sweep(RHOS, executor=executor, tolerance=1)
+
+
+def test_a_type_error_from_one_state_stays_in_place():
+    one, error, three = sweep([-1, None, -3], function=abs)
+    assert (one, type(error), three) == (1, TypeError, 3)
+
+
+class Unreliable(Executor):
+    """Fails the first tasks that hold the state -7 and, like Dask, remembers a task by its contents."""
+
+    def __init__(self, failures):
+        self.failures, self.known = failures, {}
+
+    def submit(self, task):
+        if (key := pickle.dumps(task)) not in self.known:
+            self.known[key] = future = Future()
+            outcomes = task()
+            if self.failures and any(outcome.result == 7 for outcome in outcomes):
+                self.failures -= 1
+                future.set_exception(ConnectionError("the worker is gone"))
+            else:
+                future.set_result(outcomes)
+        return self.known[key]
+
+
+@pytest.mark.parametrize("count", [10, 2500], ids=["one state a task", "several"])
+@pytest.mark.parametrize("failures", [1, 2, 3])
+def test_work_that_the_executor_fails_is_tried_twice_more(count, failures):
+    results = sweep(range(0, -count, -1), function=abs, executor=Unreliable(failures))
+    seventh = results.pop(7)
+    assert seventh == 7 if failures < 3 else isinstance(seventh, ConnectionError)
+    assert results == [n for n in range(count) if n != 7]
 
 
 def test_a_thread_is_left_as_it_was():
