@@ -18,7 +18,7 @@ def test_dask_loses_a_worker(tmp_path):
 
         def fragile(rho):
             if np.array_equal(rho, RHOS[20]) and not os.path.exists("died"):
-                Path("died").touch()
+                Path("died").write_text(str(os.getpid()))
                 os.kill(os.getpid(), signal.SIGKILL)
             return pyeof.eof_compute(rho)
 
@@ -27,19 +27,13 @@ def test_dask_loses_a_worker(tmp_path):
             with LocalCluster(n_workers=2, processes=True, **options) as cluster, Client(cluster) as client:
                 workers = set(client.run(os.getpid).values())
                 results = pyeof.sweep([*RHOS, 2 * RHOS[0]], function=fragile, executor=client.get_executor())
-                survivors = workers & set(client.run(os.getpid, on_error="ignore").values())
                 plain = pyeof.sweep(RHOS[:4], executor=client.get_executor())
             expected = [bits(pyeof.eof_compute(rho)) for rho in RHOS]
-            print(len(workers), len(survivors), type(results.pop()).__name__)
+            print(len(workers), int(Path("died").read_text()) in workers, type(results.pop()).__name__)
             print([bits(r) for r in results] == expected, [bits(r) for r in plain] == expected[:4])
     """
-    assert run(*script(tmp_path, program), cwd=tmp_path).stdout.split() == [
-        "2",
-        "1",
-        "InputError",
-        "True",
-        "True",
-    ]
+    printed = run(*script(tmp_path, program), cwd=tmp_path).stdout.split()
+    assert printed == ["2", "True", "InputError", "True", "True"]
 
 
 @pytest.mark.skipif(not shutil.which("mpiexec"), reason="needs MPI")
