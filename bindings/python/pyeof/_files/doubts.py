@@ -10,7 +10,7 @@ import numpy as np
 
 from .dialect import Row
 from .errors import FileFormatError, at_line, quote
-from .layout import NORM_TOLERANCE, Array, has_unit_norm, resembles_state
+from .layout import NORM_TOLERANCE, Array, combine, has_unit_norm, resembles_state
 
 _SPELLING = str.maketrans("123456789-", "000000000+")
 _WHOLE_PART = re.compile(r"(?<![0.,])0+(?=[.,])")
@@ -43,12 +43,19 @@ def check_whole(table: Array, result: Array, *, headed: bool) -> None:
 
 
 def _check_ket(ket: Array, table: Array, *, headed: bool) -> None:
-    side = math.isqrt(ket.size)
-    if side >= 4 and side * side == ket.size and resembles_state(ket.reshape(side, side)):
+    if _is_flattened_state(ket):
+        side = math.isqrt(ket.size)
         raise FileFormatError(
             f"these {ket.size} entries may be a ket or a flattened {side}x{side} matrix; "
             'pass layout="ket", layout="row-major" or layout="column-major" (Fortran, MATLAB, Julia)'
         )
+    if ket.size % 2 == 0 and not ket.imag.any():
+        parts = ket.reshape(-1, 2).T, ket.reshape(2, -1)
+        if any(_is_flattened_state(combine(real, imaginary)) for real, imaginary in parts):
+            raise FileFormatError(
+                f"these {ket.size} numbers may be the real and imaginary parts of a flattened matrix; "
+                'put each row of it on a line, or pass layout="ket"'
+            )
     if has_unit_norm(ket):
         return
     if len(table) == 1 and (0 < ket[0].real < 1 or np.linalg.norm(ket) < 1):
@@ -62,6 +69,13 @@ def _check_ket(ket: Array, table: Array, *, headed: bool) -> None:
             raise FileFormatError(
                 f'the {name} number may be a size, a title or a total; remove it, or pass layout="ket"'
             )
+    if (norm := np.linalg.norm(ket)) < 1:
+        raise FileFormatError(f'this ket has norm {norm:.3g}, as if it lost lines; if not, pass layout="ket"')
+
+
+def _is_flattened_state(entries: Array) -> bool:
+    side = math.isqrt(entries.size)
+    return side >= 4 and side * side == entries.size and resembles_state(entries.reshape(side, side))
 
 
 def _spelling(cell: str) -> str:
