@@ -18,6 +18,7 @@ SECTIONS = {
         roofs.measures,
         scale.large,
         scale.growth,
+        scale.stopping,
         separability.verdicts,
         separability.concurrence,
         machine.paths,

@@ -1,7 +1,10 @@
 """Large states, and how time and memory grow."""
 
 import re
+import time
+from functools import partial
 
+import numpy as np
 import peer
 import pyeof
 from common import Case, duration, heading, row, timed
@@ -42,3 +45,17 @@ def growth() -> None:
         r = pyeof.eof_compute(case.rho, case.dims, max_rank=rank, witness=False)
         figures = f"{r.lower_bound:.4f}", f"{r.value:.7f}", f"{r.gap:.0e}", r.status
         row(case.name, duration(r.seconds), f"{_workspace_bytes(case) / 1e6:.3g} MB", r.cardinality, *figures)
+
+
+def stopping() -> None:
+    """How long a solve of a dense matrix keeps Ctrl-C waiting, and how long it runs with max_seconds=2"""
+    heading("State", "Longest time between looks for Ctrl-C", "Solve", "Workspace and witness")
+    for side, rank in ((8, 64), (16, 256), (32, 64), (64, 4), (64, 32), (64, 256)):
+        rho, looks = pyeof.states.random((side, side), rank, seed=1), [time.perf_counter()]
+        whole, r = timed(pyeof.eof_compute, rho, max_seconds=2, progress=partial(_note_time, looks))
+        longest = np.diff([*looks, looks[0] + r.seconds]).max()
+        row(f"{side}x{side}, rank {rank}", *map(duration, (longest, r.seconds, whole - r.seconds)))
+
+
+def _note_time(times: list[float], _value: float, _seconds: float) -> None:
+    times.append(time.perf_counter())

@@ -24,7 +24,7 @@ typedef struct batch {
     char *results;
     size_t result_size;
     _Atomic int64_t next;
-    atomic_int cancelled;
+    atomic_int answer; /* the host's, once it is not 0 */
 
     pthread_mutex_t lock; /* guards the rest */
     pthread_cond_t helper_ended;
@@ -42,13 +42,13 @@ typedef struct worker {
 /* The calling thread's progress callback, and the only one that reaches the host. */
 static int ask_host(double value, int64_t evaluations, double seconds, void *data) {
     batch *b = data;
-    if (!b->cancelled && b->options.progress(value, evaluations, seconds, b->options.progress_data)) b->cancelled = 1;
-    return b->cancelled;
+    if (!b->answer) b->answer = b->options.progress(value, evaluations, seconds, b->options.progress_data);
+    return b->answer;
 }
 
 static int follow_host(double value, int64_t evaluations, double seconds, void *data) {
     (void)value, (void)evaluations, (void)seconds;
-    return ((batch *)data)->cancelled;
+    return ((batch *)data)->answer;
 }
 
 static int create_worker(worker *w, batch *b, eof_progress_fn progress) {

@@ -46,8 +46,8 @@ void host_leave(host_frame *frame) {
 int host_progress(eof_progress_fn progress, double value, int64_t evaluations, double seconds, uintptr_t data) {
     host_frame *frame = current;
     restore(frame);
-    int cancel = progress(value, evaluations, seconds, (void *)data);
+    int answer = progress(value, evaluations, seconds, (void *)data);
     fegetenv(&frame->environment);
     fesetenv(FE_DFL_ENV);
-    return cancel;
+    return answer;
 }

@@ -43,6 +43,8 @@ func contain(work func() error) (err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
+		case *core.Error:
+			err = cause
 		case interface{ Addr() uintptr }:
 			err = failure(C.LIBEOF_ERROR_INTERNAL, "address %#x cannot be accessed; check the pointers and sizes of the buffers", cause.Addr())
 		default:

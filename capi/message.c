@@ -57,6 +57,7 @@ const char *eof_error_text(int code) {
     case LIBEOF_ERROR_HANDLE: return "the pointer is not a live workspace";
     case LIBEOF_ERROR_FORKED: return "the process was forked after the library was loaded";
     case LIBEOF_ERROR_INTERNAL: return "a fault in the library, or a bad address";
+    case LIBEOF_ERROR_ABANDONED: return "the progress callback abandoned the call";
     default: return "unknown error code";
     }
 }

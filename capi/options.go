@@ -24,7 +24,11 @@ func convertOptions(c *C.eof_options) (core.Options, error) {
 		// The host's data may be any bits, which Go must not see as a pointer.
 		callback, data := c.progress, C.host_progress_data(c)
 		o.Progress = func(p core.Progress) bool {
-			return C.host_progress(callback, C.double(p.Value), C.int64_t(p.Evaluations), C.double(p.Seconds), data) != 0
+			answer := C.host_progress(callback, C.double(p.Value), C.int64_t(p.Evaluations), C.double(p.Seconds), data)
+			if answer < 0 {
+				panic(failure(C.LIBEOF_ERROR_ABANDONED, "the progress callback returned %d, which abandons the call", answer))
+			}
+			return answer > 0
 		}
 	}
 	return o, nil

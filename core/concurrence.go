@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"libeof/core/internal/arena"
+	"libeof/core/internal/budget"
 	"libeof/core/internal/fault"
 	"libeof/core/internal/state"
 	"libeof/core/internal/twoqubit"
@@ -18,7 +19,7 @@ type concurrenceScratch struct {
 
 var concurrencePool = sync.Pool{New: func() any {
 	a := &arena.Arena{}
-	return &concurrenceScratch{state.NewLoader(a, 2, 2, 4), twoqubit.NewConcurrences(a)}
+	return &concurrenceScratch{state.NewLoader(a, &budget.Budget{}, 2, 2, 4), twoqubit.NewConcurrences(a)}
 }}
 
 // Concurrence2x2 sets dst to Wootters' concurrence of each two-qubit state in

@@ -67,8 +67,10 @@ type Options struct {
 	// columns, with rho = V V^H. A ket has one.
 	FactorColumns int
 
-	// Progress is called on the caller's goroutine when a search begins, and then
-	// at most every ProgressInterval seconds (default 0.001). It returns true to cancel.
+	// Progress is called on the caller's goroutine when a search begins, or while a large
+	// input is read, and then at most every ProgressInterval seconds (default 0.001). It
+	// returns true to cancel, and the call finishes its result. To leave at once and
+	// without one it may panic, which keeps the workspace usable.
 	Progress         func(Progress) bool
 	ProgressInterval float64
 }

@@ -49,7 +49,8 @@ type storage struct {
 }
 
 func newStorage(a *arena.Arena, dimA, dimB, rank, members int) *storage {
-	s := &storage{rank: rank, members: members, loader: state.NewLoader(a, dimA, dimB, rank)}
+	s := &storage{rank: rank, members: members}
+	s.loader = state.NewLoader(a, &s.budget, dimA, dimB, rank)
 	e := ensemble.New(a, &s.budget, dimA, dimB, rank, members)
 	s.criteria = criteria.New(a, &s.budget, dimA, dimB)
 	s.solver = roof.New(a, &s.budget, e, s.criteria, dimA, dimB, rank, members)

@@ -42,7 +42,8 @@ enum {
     LIBEOF_ERROR_BUSY = -12,         /* another call is using the workspace */
     LIBEOF_ERROR_HANDLE = -13,       /* the pointer is not a live workspace */
     LIBEOF_ERROR_FORKED = -14,       /* the process was forked after the library was loaded */
-    LIBEOF_ERROR_INTERNAL = -15      /* a fault in the library, which was contained */
+    LIBEOF_ERROR_INTERNAL = -15,     /* a fault in the library, or a bad address, which was contained */
+    LIBEOF_ERROR_ABANDONED = -16     /* the progress callback returned a negative number */
 };
 
 enum { /* why a search stopped */
@@ -86,8 +87,10 @@ enum { /* for a matrix further than 1e-6 from a state; a factor is just normalis
 enum { LIBEOF_ROW_MAJOR = 0, LIBEOF_COLUMN_MAJOR = 1 };
 
 /* Receives the latest value of the quantity being minimised (+Inf before the
- * first) and returns non-zero to cancel. It runs on the calling thread, in the
- * caller's floating-point state. It must return: no exception, no longjmp. */
+ * first). It returns 0 to go on, a positive number to cancel with the best result
+ * so far, or a negative one to leave at once with LIBEOF_ERROR_ABANDONED. It runs
+ * on the calling thread, in the caller's floating-point state. It must return: no
+ * exception, no longjmp, no switch to another fiber. */
 typedef int (*eof_progress_fn)(double value, int64_t evaluations, double seconds, void *data);
 
 /* A zero field means its default, and so does a NULL pointer to the struct. */
@@ -109,7 +112,7 @@ typedef struct eof_options {
     double max_seconds;       /* budget of each call; may be infinite [60] */
     double uncertainty;       /* for sep_*: Frobenius distance, up to 1, within which rho is known */
     double progress_interval; /* least seconds between calls of `progress` [0.001] */
-    eof_progress_fn progress; /* first called when a search begins */
+    eof_progress_fn progress; /* first called when a search begins, or while a large input is read */
     void *progress_data;
 } eof_options;
 
@@ -182,7 +185,8 @@ int eof_get_witness(eof_workspace *ws, double *witness);
  * LIBEOF_RESULT_INIT. A bad state costs only its own result, which holds its
  * `error`; the call then still returns LIBEOF_OK, and eof_last_error() describes
  * the first. Budgets are per state, max_memory is for all threads together, and
- * warm_start is ignored, so the bits do not depend on `threads`. */
+ * warm_start is ignored, so the bits do not depend on `threads`. If the call
+ * itself fails, every result holds its error. */
 int eof_compute_batch(int dim_a, int dim_b, const eof_options *options, int64_t count, const double *rhos,
                       int threads, eof_result *results);
 

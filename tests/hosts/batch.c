@@ -29,6 +29,14 @@ static void cancelling_stops_every_thread(void) {
     for (int i = 0; i < COUNT; i++) CHECK(results[i].status == LIBEOF_STATUS_CANCELLED && results[i].value > 0);
 }
 
+PROGRESS(abandon) { return -1; }
+
+static void abandoning_fails_every_search(void) {
+    eof_options options = endless(abandon, NULL);
+    OK(run(&options, 3));
+    check_all_failed(LIBEOF_ERROR_ABANDONED);
+}
+
 static void bad_states_cost_only_themselves(void) {
     eof_result expected[COUNT];
     eof_workspace *ws = create(3, 3, NULL);
@@ -64,6 +72,7 @@ static void concurrences(void) {
 
 int main(void) {
     cancelling_stops_every_thread();
+    abandoning_fails_every_search();
     bad_states_cost_only_themselves();
     FAILS(eof_compute_batch(100, 100, NULL, COUNT, DOUBLES(rhos), 1, results), DIMENSION, "4096");
     check_all_failed(LIBEOF_ERROR_DIMENSION);

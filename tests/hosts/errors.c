@@ -1,5 +1,5 @@
 /* Bad input gets its own code and message, marks the result, and leaves the workspace
- * usable. BUSY, HANDLE, FORKED and INTERNAL have hosts of their own. */
+ * usable. BUSY, HANDLE, FORKED, INTERNAL and ABANDONED have hosts of their own. */
 #include "host.h"
 
 static eof_workspace *ws;
@@ -97,7 +97,7 @@ static void bad_sizes(void) {
 }
 
 static void distinct_texts(void) {
-    for (int code = LIBEOF_OK; code >= LIBEOF_ERROR_INTERNAL; code--)
+    for (int code = LIBEOF_OK; code >= LIBEOF_ERROR_ABANDONED; code--)
         for (int other = code + 1; other <= 1; other++) CHECK(strcmp(eof_error_text(code), eof_error_text(other)) != 0);
 }
 

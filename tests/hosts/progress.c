@@ -1,4 +1,4 @@
-/* Progress reports, cancelling and budgets. Each way to stop leaves a valid ensemble. */
+/* Progress reports, cancelling and budgets. Each way to stop leaves a valid ensemble, or an error. */
 #include "host.h"
 
 static number rho[81];
@@ -37,6 +37,22 @@ static watch watched(int status, double interval, int cancel_at) {
     return w;
 }
 
+PROGRESS(answer) { return *(int *)data; }
+
+static void abandoning_leaves_no_result(double expected) {
+    int reply = -1;
+    number witness[81];
+    eof_options options = with_progress(answer, &reply);
+    eof_workspace *ws = create(3, 3, &options);
+    eof_result result = LIBEOF_RESULT_INIT;
+    FAILS(eof_compute(ws, DOUBLES(rho), &result), ABANDONED, "returned -1");
+    CHECK(isnan(result.value));
+    FAILS(eof_get_witness(ws, DOUBLES(witness)), NO_RESULT, "witness");
+    reply = 0;
+    CHECK(solve(ws, rho).value == expected);
+    eof_workspace_destroy(ws);
+}
+
 int main(void) {
     random_state(rho, 9, 5, 1);
     eof_result best = solve_once(3, 3, NULL, rho);
@@ -45,6 +61,8 @@ int main(void) {
     CHECK(watched(LIBEOF_STATUS_CONVERGED, 1e6, 0).calls == 1);
     CHECK(watched(LIBEOF_STATUS_CANCELLED, 1e-12, 1).calls == 1);
     CHECK(watched(LIBEOF_STATUS_CANCELLED, 1e-12, 5).calls == 5);
+
+    abandoning_leaves_no_result(best.value);
 
     eof_result cut = stops_with(LIBEOF_STATUS_MAX_EVALUATIONS, (eof_options){sizeof(eof_options), .max_evaluations = 5});
     CHECK(cut.evaluations <= 5 && cut.value > best.value);

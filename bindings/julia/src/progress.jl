@@ -2,6 +2,7 @@
 # otherwise Ctrl-C, and every other thread that needs the collector, would wait for its end.
 
 const PROGRESS_SECONDS = 0.03
+const ABANDON = -1  # the answer that ends a call at once, without a result
 
 mutable struct Relay
     progress::Any
@@ -21,12 +22,12 @@ end
 
 function on_progress(value::Cdouble, ::Int64, ::Cdouble, data::Ptr{Cvoid})::Cint
     relay = unsafe_pointer_to_objref(data)::Relay
-    relay.thrown === nothing || return 1
+    relay.thrown === nothing || return ABANDON
     try
         return reenable_sigint(() -> report(relay, value))
     catch e
         relay.thrown = Some{Any}(e)
-        return 1
+        return ABANDON
     end
 end
 

@@ -18,6 +18,7 @@ from ._scope import scope
 
 _KEPT = 4
 _POLL_SECONDS = 0.03
+_ABANDON = -1  # the answer that ends a call at once, without a result
 
 
 class _Relay:
@@ -35,12 +36,12 @@ class _Relay:
             value = yield 0
             while True:
                 cancel = self.progress is not None and self.progress(value, time.monotonic() - self.start)
-                value = yield bool(cancel) or (scope.stop is not None and scope.stop.requested)
+                value = yield _ABANDON if scope.stop is not None and scope.stop.requested else bool(cancel)
         except GeneratorExit:
             raise
         except BaseException as error:
             self.raised = error
-        yield 1  # Outside the handler, whose traceback would keep the workspace alive in a cycle.
+        yield _ABANDON  # Outside the handler, whose traceback would keep the workspace alive in a cycle.
 
 
 class Workspace:

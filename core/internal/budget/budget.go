@@ -51,6 +51,7 @@ type Budget struct {
 	limits     Limits
 	start      time.Time
 	nextReport float64
+	work       int    // since the clock was last read
 	spent      Status // Converged until a limit is reached
 }
 
@@ -76,16 +77,34 @@ func (b *Budget) Poll() bool {
 	if b.Spent() {
 		return false
 	}
-	switch seconds := b.Seconds(); {
-	case seconds >= b.limits.Seconds:
+	if seconds := b.Seconds(); seconds >= b.limits.Seconds {
 		b.spent = MaxSeconds
-	case b.limits.Progress != nil && seconds >= b.nextReport:
-		if b.limits.Progress(Progress{b.Value, b.Evaluations, seconds}) {
-			b.spent = Cancelled
-		}
-		b.nextReport = b.Seconds() + b.limits.Interval
+	} else {
+		b.report(seconds)
 	}
 	return !b.Spent()
+}
+
+// beat is the work, in multiplications, that takes about a millisecond.
+const beat = 1 << 20
+
+// Tick counts work that has to go on whatever the limits say, such as reading the
+// input. It keeps the reports coming, and a cancel takes effect at the next Poll.
+func (b *Budget) Tick(multiplications int) {
+	if b.work += multiplications; b.work >= beat {
+		b.report(b.Seconds())
+	}
+}
+
+func (b *Budget) report(seconds float64) {
+	if b.work = 0; b.limits.Progress == nil || seconds < b.nextReport {
+		return
+	}
+	if b.limits.Progress(Progress{b.Value, b.Evaluations, seconds}) {
+		b.limits.Progress = nil
+		b.spent = b.Status(Cancelled)
+	}
+	b.nextReport = b.Seconds() + b.limits.Interval
 }
 
 // Spent reports whether a limit has been reached.

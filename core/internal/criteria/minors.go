@@ -59,7 +59,7 @@ func newMinors(a *arena.Arena, b *budget.Budget, dimA, dimB int) *Minors {
 		x: kernel.NewBatch(a, count, 1), unused: kernel.NewBatch(a, count, 1), ends: linalg.NewMatrix(a, count, maxStarts),
 	}
 	m.frame.Function = inverseRatio{}
-	m.objective = spectral.NewObjective(a, &m.frame, n, n, 1)
+	m.objective = spectral.NewObjective(a, b, &m.frame, n, n, 1)
 	return m
 }
 

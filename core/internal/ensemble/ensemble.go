@@ -45,7 +45,7 @@ func New(a *arena.Arena, b *budget.Budget, dimA, dimB, rank, members int) *Ensem
 		mu:    arena.Slice[float64](a, rank), column: arena.Slice[complex128](a, rank),
 		columns: linalg.NewMatrix(a, rank, members), lengths: arena.Slice[float64](a, members),
 	}
-	e.Objective = spectral.NewObjective(a, &e.Frame, min(dimA, dimB), max(dimA, dimB), blocks)
+	e.Objective = spectral.NewObjective(a, b, &e.Frame, min(dimA, dimB), max(dimA, dimB), blocks)
 	e.Descent = descent.New(a, e.Objective, b, rank, blocks)
 	return e
 }

@@ -70,11 +70,16 @@ func (m *Matrix) Adjoint(x *Matrix) {
 func (m *Matrix) Gram(x *Matrix) {
 	m.Shape(x.Cols, x.Cols)
 	for j := range x.Cols {
-		for i := j; i < x.Cols; i++ {
-			z := Dot(x.Col(i), x.Col(j))
-			m.Set(j, i, cmplx.Conj(z))
-			m.Set(i, j, z)
-		}
+		m.GramColumn(x, j)
+	}
+}
+
+// GramColumn sets column j of m = x^H x from the diagonal down, and its mirror image.
+func (m *Matrix) GramColumn(x *Matrix, j int) {
+	for i := j; i < x.Cols; i++ {
+		z := Dot(x.Col(i), x.Col(j))
+		m.Set(j, i, cmplx.Conj(z))
+		m.Set(i, j, z)
 	}
 }
 

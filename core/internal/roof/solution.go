@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"libeof/core/internal/arena"
+	"libeof/core/internal/budget"
 	"libeof/core/internal/linalg"
 	"libeof/core/internal/measure"
 	"libeof/core/internal/state"
@@ -30,6 +31,13 @@ func newSolution(a *arena.Arena, dimA, dimB, rank, members int) Solution {
 		state: state.New(a, dimA, dimB, rank), t: linalg.NewMatrix(a, rank, members), multiplier: linalg.NewMatrix(a, rank, rank),
 		short: arena.Slice[complex128](a, rank), shorter: arena.Slice[complex128](a, rank),
 	}
+}
+
+// begin empties the solution, so that a solve that is abandoned leaves no stale ensemble.
+func (s *Solution) begin(rho *state.State, m measure.Measure) {
+	s.state.CopyFrom(rho)
+	s.t.Shape(rho.Rank(), 0)
+	s.Value, s.measure = math.Inf(1), m
 }
 
 // Cardinality returns the number of members.
@@ -82,11 +90,12 @@ func (s *Solution) set(value float64, multiplier *linalg.Matrix) {
 // carryOver sets overlap to the map from columns of T on the solution's state to
 // those on another, and t to its members' images. It returns the Frobenius
 // distance between the states.
-func (s *Solution) carryOver(t, overlap *linalg.Matrix, to *state.State) (distance float64) {
+func (s *Solution) carryOver(t, overlap *linalg.Matrix, to *state.State, b *budget.Budget) (distance float64) {
 	from := &s.state
 	square := floats.Dot(from.Eigenvalues, from.Eigenvalues) + floats.Dot(to.Eigenvalues, to.Eigenvalues)
 	overlap.Shape(to.Rank(), from.Rank())
 	for q, old := range from.Eigenvalues {
+		b.Tick(len(to.V.Data))
 		for p, m := range to.Eigenvalues {
 			z := linalg.Dot(to.V.Col(p), from.V.Col(q))
 			square -= 2 * linalg.Abs2(z)

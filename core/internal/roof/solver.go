@@ -77,8 +77,7 @@ func (s *Solver) Solve(rho *state.State, o Options) (Result, error) {
 	s.ensemble.Source.Seed(o.Seed, 1)
 	s.ensemble.Begin(rho, o.Measure)
 	warm := o.Warm && s.warmStart(rho)
-	s.Solution.state.CopyFrom(rho)
-	s.Solution.Value, s.Solution.measure = math.Inf(1), o.Measure
+	s.Solution.begin(rho, o.Measure)
 
 	if !s.closedForm(rho) {
 		evidence := s.criteria.Evidence(rho)
@@ -137,7 +136,7 @@ func (s *Solver) warmStart(rho *state.State) bool {
 	if s.Solution.state.Rank() < rho.Rank() || count == 0 || (fixed > 0 && fixed != count) || (fixed == 0 && count > ensemble.Room(rho.Rank())) {
 		return false
 	}
-	distance := s.Solution.carryOver(&s.t, &s.overlap, rho)
+	distance := s.Solution.carryOver(&s.t, &s.overlap, rho, s.budget)
 	if distance < nearby && s.Solution.measure == s.options.Measure {
 		s.violators.CarryOver(&s.overlap)
 	} else {

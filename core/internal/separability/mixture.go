@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 
 	"libeof/core/internal/arena"
+	"libeof/core/internal/budget"
 	"libeof/core/internal/ensemble"
 	"libeof/core/internal/linalg"
 	"libeof/core/internal/state"
@@ -86,7 +87,7 @@ func (m *Mixture) addNearest(e *ensemble.Ensemble, total float64) {
 }
 
 // measure sets Distance, one column of the difference at a time, in scratch.
-func (m *Mixture) measure(s *state.State, scratch []complex128) {
+func (m *Mixture) measure(s *state.State, scratch []complex128, work *budget.Budget) {
 	sum := 0.0
 	for q := range s.Dim() {
 		// Only the rows from q's level of A on are needed; the others mirror them.
@@ -94,6 +95,7 @@ func (m *Mixture) measure(s *state.State, scratch []complex128) {
 		first := level * s.DimB
 		column := scratch[first:s.Dim()]
 		clear(column)
+		work.Tick(len(column) * (s.Rank() + len(m.Weights)))
 		for r := range s.Rank() {
 			linalg.Axpy(column, cmplx.Conj(s.V.At(q, r)), s.V.Col(r)[first:])
 		}

@@ -102,7 +102,7 @@ func (t *Tester) keepNearest(s *state.State, how Criterion) {
 	if t.padding > 0 {
 		m.pad(t.padding)
 	}
-	if m.measure(s, t.scratch); m.Distance < t.nearest.Distance {
+	if m.measure(s, t.scratch, t.budget); m.Distance < t.nearest.Distance {
 		t.nearest, t.candidate, t.foundBy = t.candidate, t.nearest, how
 	}
 }

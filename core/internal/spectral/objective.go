@@ -4,6 +4,7 @@ package spectral
 
 import (
 	"libeof/core/internal/arena"
+	"libeof/core/internal/budget"
 	"libeof/core/internal/kernel"
 	"libeof/core/internal/linalg"
 	"libeof/core/internal/measure"
@@ -47,16 +48,17 @@ type Objective struct {
 	Spectra measure.Spectra
 	SVD     kernel.SVD
 
+	budget    *budget.Budget
 	frame     *Frame
 	matrices  kernel.Batch
 	age, warm int // evaluations since the rotations were reset, and for how many blocks
 }
 
 // NewObjective makes room for blocks of matrices up to rows x cols.
-func NewObjective(a *arena.Arena, frame *Frame, rows, cols, blocks int) *Objective {
+func NewObjective(a *arena.Arena, b *budget.Budget, frame *Frame, rows, cols, blocks int) *Objective {
 	chunk := min(Chunk, blocks)
 	return &Objective{
-		frame: frame, SVD: kernel.NewSVD(a, rows, cols, blocks), matrices: kernel.NewBatch(a, rows*cols, chunk),
+		budget: b, frame: frame, SVD: kernel.NewSVD(a, rows, cols, blocks), matrices: kernel.NewBatch(a, rows*cols, chunk),
 		Spectra: measure.Spectra{
 			Lambda: arena.Slice[kernel.Lanes](a, rows*chunk), Slope: arena.Slice[kernel.Lanes](a, rows*chunk),
 			Value: arena.Slice[kernel.Lanes](a, chunk),
@@ -84,6 +86,7 @@ func (o *Objective) Evaluate(gradient, y *kernel.Batch) (value float64) {
 	s.Rows, s.Smoothing = f.Rows, f.Smoothing
 	for first := 0; first < y.Blocks; first += Chunk {
 		end := min(first+Chunk, y.Blocks)
+		o.budget.Tick(Chunk * f.Basis.Rows * (y.Rows + f.Rows))
 		in, out := y.View(first, end), gradient.View(first, end)
 		kernel.Mul(&o.matrices, f.Basis.Rows, f.Basis.Data, &in)
 		o.SVD.Decompose(s.Lambda, &o.matrices, first)

@@ -34,6 +34,7 @@ func (in *Input) cholesky(factor *linalg.Matrix, limit int, scratch []float64) b
 		if rank == limit {
 			return false
 		}
+		in.budget.Tick(n * (1 + rank + in.Columns))
 		factor.Shape(n, rank+1)
 		column, scale := factor.Col(rank), 1/math.Sqrt(remaining[pivot])
 		for i := range column {
@@ -62,7 +63,7 @@ func (in *Input) missedBy(factor, rows *linalg.Matrix) float64 {
 	}
 	rows.Adjoint(factor)
 	sum := 0.0
-	eachLowerTile(in.Dim, func(i, first, end int) {
+	in.eachLowerTile(factor.Cols, func(i, first, end int) {
 		for j := first; j < end; j++ {
 			square := linalg.Abs2(in.at(i, j) - linalg.Dot(rows.Col(i), rows.Col(j)))
 			if i != j {
@@ -89,6 +90,7 @@ func (r *remainder) Apply(dst, v []complex128) {
 	linalg.Orthogonalize(x, r.span, r.span.Cols)
 	clear(dst)
 	for i := range n {
+		r.in.budget.Tick(2 * n)
 		// Each stored line serves as a row and as a column, which applies the Hermitian part.
 		line := r.in.Data[i*n:][:n]
 		if r.in.ColumnMajor {

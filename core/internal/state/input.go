@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"libeof/core/internal/budget"
 	"libeof/core/internal/fault"
 	"libeof/core/internal/linalg"
 )
@@ -35,6 +36,8 @@ type Input struct {
 	Columns     int
 	ColumnMajor bool
 	Repair      Repair
+
+	budget *budget.Budget // set by the Loader
 }
 
 // Len returns the number of entries that Data must have.
@@ -81,12 +84,16 @@ func (in *Input) inspect() (d defects, err error) {
 	if len(in.Data) != in.Len() {
 		return d, fault.New(fault.Size, "the state has %d entries, but dims call for %d x %d", len(in.Data), in.Dim, in.width())
 	}
-	for k, z := range in.Data {
-		if !(math.Abs(real(z))+math.Abs(imag(z)) <= largestEntry) {
-			return d, in.badEntry(k)
+	for first := 0; first < len(in.Data); first += in.Dim {
+		in.budget.Tick(in.Dim)
+		for k, z := range in.Data[first:][:in.Dim] {
+			if !(math.Abs(real(z))+math.Abs(imag(z)) <= largestEntry) {
+				return d, in.badEntry(first + k)
+			}
 		}
 	}
 	for i := range in.Dim {
+		in.budget.Tick(in.Columns)
 		d.trace += real(in.at(i, i))
 	}
 	if in.Columns == 0 {
@@ -118,7 +125,7 @@ func (in *Input) badEntry(k int) error {
 
 func (in *Input) asymmetry() (largest, skew float64) {
 	n := in.Dim
-	eachLowerTile(n, func(i, first, end int) {
+	in.eachLowerTile(1, func(i, first, end int) {
 		for j := first; j < end; j++ {
 			square := linalg.Abs2(in.Data[i*n+j] - cmplx.Conj(in.Data[j*n+i]))
 			if square > largest {
@@ -134,11 +141,12 @@ func (in *Input) asymmetry() (largest, skew float64) {
 }
 
 // eachLowerTile visits the lower triangle in pieces of rows, in an order that
-// keeps both an entry and its mirror image in cache.
-func eachLowerTile(n int, visit func(row, first, end int)) {
+// keeps both an entry and its mirror image in cache. An entry takes cost multiplications.
+func (in *Input) eachLowerTile(cost int, visit func(row, first, end int)) {
 	const tile = 8
-	for first := 0; first < n; first += tile {
-		for i := first; i < n; i++ {
+	for first := 0; first < in.Dim; first += tile {
+		in.budget.Tick(cost * tile * (in.Dim - first))
+		for i := first; i < in.Dim; i++ {
 			visit(i, first, min(first+tile, i+1))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"libeof/core/internal/arena"
+	"libeof/core/internal/budget"
 	"libeof/core/internal/fault"
 	"libeof/core/internal/linalg"
 )
@@ -22,6 +23,7 @@ const (
 // Loader turns an Input into a State.
 type Loader struct {
 	State
+	budget  *budget.Budget
 	maxRank int
 	in      Input
 	defects defects
@@ -45,10 +47,10 @@ func New(a *arena.Arena, dimA, dimB, maxRank int) State {
 }
 
 // NewLoader makes room for states up to maxRank.
-func NewLoader(a *arena.Arena, dimA, dimB, maxRank int) *Loader {
+func NewLoader(a *arena.Arena, b *budget.Budget, dimA, dimB, maxRank int) *Loader {
 	n := dimA * dimB
 	columns := n
-	l := &Loader{maxRank: maxRank, diagonal: arena.Slice[float64](a, n)}
+	l := &Loader{budget: b, maxRank: maxRank, diagonal: arena.Slice[float64](a, n)}
 	if n > DenseLimit {
 		// Noise can add columns whose eigenvalues are then dropped.
 		columns = maxRank + spareColumns
@@ -63,7 +65,7 @@ const spareColumns = 8
 
 // Load validates the input and replaces the State. It keeps no reference to the input.
 func (l *Loader) Load(in Input) (err error) {
-	l.in = in
+	l.in, l.in.budget = in, l.budget
 	defer func() { l.in.Data = nil }()
 	if l.defects, err = l.in.inspect(); err != nil {
 		return err
@@ -83,9 +85,9 @@ func (l *Loader) Load(in Input) (err error) {
 }
 
 // Factor is Load for callers that need any V with rho = V V^H, and of the State only
-// Moved. It
-// spares an exact state the diagonalisation, and keeps its faintest eigenvalues.
+// Moved. It spares an exact state the diagonalisation, and keeps its faintest eigenvalues.
 func (l *Loader) Factor(in Input) (*linalg.Matrix, error) {
+	in.budget = l.budget
 	d, err := in.inspect()
 	if err != nil {
 		return nil, err
@@ -111,6 +113,7 @@ func (l *Loader) factorSmall() {
 	}
 	l.square.Shape(n, n)
 	for j := range n {
+		l.budget.Tick((n - j) * l.in.Columns)
 		for i := j; i < n; i++ {
 			l.square.Set(i, j, l.in.at(i, j))
 		}
@@ -151,11 +154,18 @@ func (l *Loader) cannotRepair() error {
 
 // diagonalizeFactor turns the Cholesky factor into eigenvectors, through its Gram matrix.
 func (l *Loader) diagonalizeFactor() {
-	l.square.Gram(&l.factor)
+	n, rank := l.factor.Rows, l.factor.Cols
+	l.square.Shape(rank, rank)
+	for r := range rank {
+		l.budget.Tick(n * (rank - r))
+		l.square.GramColumn(&l.factor, r)
+	}
 	l.eigen.Decompose(&l.square)
-	l.V.Mul(&l.factor, &l.eigen.Vectors)
+	l.V.Shape(n, rank)
 	l.basis, l.spectrum = &l.V, l.eigen.Values
-	for r := range l.spectrum {
+	for r := range rank {
+		l.budget.Tick(n * rank)
+		l.factor.Apply(l.V.Col(r), l.eigen.Vectors.Col(r))
 		norm := linalg.Normalize(l.V.Col(r))
 		l.spectrum[r] = norm * norm
 	}

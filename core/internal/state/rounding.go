@@ -29,6 +29,7 @@ func (in *Input) decimalStep() float64 {
 	var buffer [32]byte
 	digits, largest := 0, 0.0
 	for _, z := range in.Data {
+		in.budget.Tick(64)
 		for _, x := range [2]float64{math.Abs(real(z)), math.Abs(imag(z))} {
 			if x == 0 {
 				continue

@@ -71,7 +71,7 @@ func New(a *arena.Arena, b *budget.Budget, e *ensemble.Ensemble, dimA, dimB, ran
 	return &Finder{
 		found: newShortlist(a, rank, shortlistLength(rank)), earlier: newShortlist(a, rank, shortlistLength(rank)),
 		metric: arena.Slice[float64](a, rank), ensemble: e,
-		objective: spectral.NewObjective(a, &e.Frame, min(dimA, dimB), max(dimA, dimB), blocks),
+		objective: spectral.NewObjective(a, b, &e.Frame, min(dimA, dimB), max(dimA, dimB), blocks),
 		swarm:     swarm.New(a, b, rank, blocks), members: newMembers(a, rank, count),
 		a: arena.Slice[kernel.Lanes](a, blocks), b: arena.Slice[kernel.Lanes](a, blocks),
 	}
