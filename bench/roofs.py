@@ -1,5 +1,8 @@
 """The convex roofs beside numqi, and their agreement across seeds."""
 
+from functools import partial
+from typing import Any
+
 import matplotlib.pyplot as plt
 import peer
 import pyeof
@@ -58,9 +61,20 @@ def seeds() -> None:
     print(f"The largest spread is {max(spreads.values()):.0e}. Further apart: {apart or 'none'}.")
 
 
+def _count_misses(name: str, shapes: list[tuple[int, int, int]], **measure: Any) -> None:
+    excess = []
+    for k, (a, b, rank) in enumerate(shapes):
+        solve = partial(pyeof.convex_roof, pyeof.states.random((a, b), rank, seed=100 + k), (a, b), **measure)
+        values = [solve(seed=seed).value for seed in range(10)]
+        best = min(*values, solve(tol=1e-9, seed=10).value)
+        excess += [value - best for value in values]
+    over = (sum(x > limit for x in excess) for limit in (1e-8, 1e-6))
+    row(", ".join(map(str, measure.values())), name, len(excess), *over, f"{max(excess):.0e}")
+
+
 def misses() -> None:
     """Default solves of random states that end above the best of their ten seeds and one at tol=1e-9"""
-    heading("States", "Solves", "Over 1e-8 above", "Over 1e-6 above", "Worst")
+    heading("Measure", "States", "Solves", "Over 1e-8 above", "Over 1e-6 above", "Worst")
     for a, b, rank, count in (
         (2, 4, 8, 40),
         (3, 3, 4, 40),
@@ -69,14 +83,14 @@ def misses() -> None:
         (5, 5, 10, 12),
         (8, 8, 8, 12),
     ):
-        excess = []
-        for k in range(count):
-            rho = pyeof.states.random((a, b), rank, seed=100 + k)
-            values = [pyeof.eof_compute(rho, (a, b), seed=seed).value for seed in range(10)]
-            best = min(*values, pyeof.eof_compute(rho, (a, b), tol=1e-9, seed=10).value)
-            excess += [value - best for value in values]
-        over = (sum(x > limit for x in excess) for limit in (1e-8, 1e-6))
-        row(f"{count} of {a}x{b}, rank {rank}", len(excess), *over, f"{max(excess):.0e}")
+        _count_misses(f"{count} of {a}x{b}, rank {rank}", [(a, b, rank)] * count, measure="entropy")
+    # At these ranks the support begins to hold product states.
+    mixed = [(2, 4, 4), (2, 5, 5), (3, 3, 5), (3, 3, 6), (3, 4, 7)] * 3
+    name = "3 each of 2x4 and 2x5 at half rank, 3x3 of rank 5 and 6, 3x4 of rank 7"
+    _count_misses(name, mixed, measure="concurrence")
+    _count_misses("The same", mixed, measure="negativity")
+    for alpha in (0.5, 0.3, 0.1):
+        _count_misses("The same", mixed, measure="renyi", alpha=alpha)
 
 
 def measures() -> None:

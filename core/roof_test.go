@@ -215,6 +215,31 @@ func TestOtherRoofs(t *testing.T) {
 	}
 }
 
+// A small alpha hides violators in narrow cusps at product states, and magnifies round-off.
+func TestRenyiOfSmallOrder(t *testing.T) {
+	for _, c := range []struct {
+		name        string
+		rho         []complex128
+		alpha, want float64
+	}{
+		// Product states and maximally entangled ones, whose share is (F - 1/3) / (2/3).
+		{"isotropic", fixture.Isotropic(3, 0.6), 0.1, 0.4 * math.Log2(3)},
+		// The best known values.
+		{"Horodecki", fixture.Horodecki(0.225), 0.3, 0.0693667868},
+		{"Tiles", fixture.Tiles(), 0.05, 0.9274147829},
+	} {
+		for seed := range uint64(7) {
+			if testing.Short() && seed > 0 {
+				break
+			}
+			r := must(workspace(3, 3, core.Options{Seed: seed}).ConvexRoof(c.rho, core.Renyi, c.alpha))
+			if fixture.Near(t, c.name, r.Value, c.want, 1e-7); r.Status != core.StatusConverged {
+				t.Errorf("%s from seed %d is %v", c.name, seed, r.Status)
+			}
+		}
+	}
+}
+
 func TestRoundOffIsNoLowerBound(t *testing.T) {
 	r, w := fixture.New(9), workspace(3, 4, core.Options{})
 	for range 200 {

@@ -56,7 +56,7 @@ func (m *ascent) Evaluate(value []kernel.Lanes, gradient, x *kernel.Batch, _ []k
 
 func (m *ascent) satisfied() bool { return m.lowest*m.search.Enough < 1 }
 
-func (m *ascent) Start(x []complex128) bool {
+func (m *ascent) Start(_ int, x []complex128) bool {
 	if m.started == min(m.search.Starts, maxStarts) || m.satisfied() {
 		return false
 	}
@@ -74,7 +74,7 @@ func (m *ascent) Settled(_ int, value, promise float64) bool {
 	return m.satisfied() || 100*promise < 1e-7+min(1e-2, math.Abs(value-1))
 }
 
-func (m *ascent) Finish(x []complex128, _ float64) {
+func (m *ascent) Finish(_ int, x []complex128, _ float64) {
 	m.ends.Shape(len(x), m.ends.Cols+1)
 	linalg.Normalize(x)
 	copy(m.ends.Col(m.ends.Cols-1), x)

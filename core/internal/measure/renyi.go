@@ -5,8 +5,9 @@ import "math"
 // Renyi is log2(sum p^Alpha) / (1 - Alpha), for a positive Alpha other than 1.
 type Renyi struct{ Alpha float64 }
 
-// noise is a probability that is the round-off of zero, which a small Alpha would magnify.
-const noise = 1e-30
+// noise is the square of a Schmidt coefficient that is the round-off of zero, which a
+// small Alpha would magnify.
+const noise = 5e-15 * 5e-15
 
 func (r *Renyi) Kinked() bool { return r.Alpha < 1 }
 

@@ -84,7 +84,7 @@ func (s *Solver) search(level, tol float64) bool {
 		Final: level <= tol/10, Enough: max(tol, 10*level), Resolution: max(level, 0.3*tol),
 	}
 	if s.ensemble.Frame.Smoothing > 0 {
-		p.Effort, p.Patience = 5*p.Effort, max(4, p.Patience)
+		p.Effort, p.Patience, p.Scouts = 5*p.Effort, max(4, p.Patience), true
 	}
 	s.violators.Search(p)
 	return !s.budget.Spent()

@@ -14,13 +14,14 @@ type Problem interface {
 	// Evaluate sets the value and the gradient of each column of x. The value
 	// must not depend on a column's length, whose square is given.
 	Evaluate(value []kernel.Lanes, gradient, x *kernel.Batch, length2 []kernel.Lanes)
-	// Start fills x with the next start, or reports false if there is none.
-	Start(x []complex128) bool
+	// Start fills x with the lane's next start, or reports false if there is none.
+	// If the lane has just finished, x is as Finish left it.
+	Start(lane int, x []complex128) bool
 	// Settled reports whether a descent can end at this value, given the
 	// decrease that its next step promises.
 	Settled(lane int, value, promise float64) bool
 	// Finish receives the end of a descent. It may overwrite x.
-	Finish(x []complex128, value float64)
+	Finish(lane int, x []complex128, value float64)
 }
 
 const (
@@ -93,7 +94,7 @@ func (s *Swarm) Run(p Problem, rows, maxSteps int) {
 	}
 	for k, l := range s.lanes {
 		if l.busy && l.age > 0 {
-			p.Finish(s.x.Column(s.column, k), l.value)
+			p.Finish(k, s.x.Column(s.column, k), l.value)
 		}
 	}
 }
@@ -139,9 +140,9 @@ func (s *Swarm) plan(p Problem, maxSteps int) bool {
 				}
 				continue
 			}
-			p.Finish(s.x.Column(s.column, k), l.value)
+			p.Finish(k, s.x.Column(s.column, k), l.value)
 		}
-		*l, *step = lane{value: math.Inf(1), radius: maxRadius, busy: p.Start(s.column[:s.x.Rows])}, 0
+		*l, *step = lane{value: math.Inf(1), radius: maxRadius, busy: p.Start(k, s.column[:s.x.Rows])}, 0
 		if l.busy {
 			s.x.SetColumn(k, 1, s.column)
 			*at(s.scale, k), last = 0.2, k

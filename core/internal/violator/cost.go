@@ -17,7 +17,11 @@ type reducedCost Finder
 // Evaluate gives the reduced cost over the squared length of the column.
 func (c *reducedCost) Evaluate(value []kernel.Lanes, gradient, x *kernel.Batch, length2 []kernel.Lanes) {
 	c.objective.Evaluate(gradient, x)
-	kernel.MulAdd(gradient, gradient, c.ensemble.Manifold.Multiplier.Data, x)
+	seen := x
+	if c.plan.Scouts {
+		seen = c.scouts.dim(x)
+	}
+	kernel.MulAdd(gradient, gradient, c.ensemble.Manifold.Multiplier.Data, seen)
 	kernel.LaneDot(value, gradient, x) // twice the cost, which is homogeneous of degree 2
 	for block := range x.Blocks {
 		cost, a, b := &value[block], &c.a[block], &c.b[block]
@@ -37,11 +41,12 @@ func (c *reducedCost) Evaluate(value []kernel.Lanes, gradient, x *kernel.Batch, 
 	}
 }
 
-// Start revisits the last search's finds. Then it draws random directions,
-// uniform ones and ones weighted by the state in turn.
-func (c *reducedCost) Start(x []complex128) bool {
+// Start follows up a scout, or revisits the last search's finds. Then it draws
+// random directions, uniform ones and ones weighted by the state in turn.
+func (c *reducedCost) Start(lane int, x []complex128) bool {
 	mu := c.ensemble.Manifold.Mu
 	switch {
+	case c.scouts.recall(lane):
 	case c.revisited < len(c.earlier.costs):
 		for r, z := range c.earlier.columns.Col(c.revisited) {
 			x[r] = linalg.Scaled(z, math.Sqrt(mu[r]/c.metric[r]))
@@ -53,6 +58,9 @@ func (c *reducedCost) Start(x []complex128) bool {
 			for r := range x {
 				x[r] = linalg.Scaled(x[r], math.Sqrt(mu[r]))
 			}
+		}
+		if c.plan.Scouts && c.fresh%4 != 0 {
+			c.scouts.send(lane, &c.ensemble.Source)
 		}
 	default:
 		return false
@@ -66,12 +74,17 @@ func (c *reducedCost) Start(x []complex128) bool {
 // Settled gives up on a descent that is far from reaching zero, or is falling into a
 // member. Faint violators can lie close to one, so more patience follows those too.
 func (c *reducedCost) Settled(lane int, value, promise float64) bool {
+	if c.scouts.out(lane) {
+		return promise < scoutPromise
+	}
 	return caution*c.plan.Patience*promise < math.Abs(value)+c.plan.Resolution || (value > 0 && c.members.marked[lane] && c.plan.Patience == 1)
 }
 
 // Finish files the end of a descent.
-func (c *reducedCost) Finish(x []complex128, value float64) {
-	linalg.Normalize(x)
+func (c *reducedCost) Finish(lane int, x []complex128, value float64) {
+	if linalg.Normalize(x); c.scouts.out(lane) {
+		return
+	}
 	if value < 0 {
 		c.Gap = max(c.Gap, -value/c.share(x))
 	}

@@ -36,6 +36,8 @@ type Plan struct {
 	Effort, Patience float64
 	// Final lets the last search stand in for most of this one, whose finds it revisits.
 	Final bool
+	// Scouts sends three starts in four ahead to the kinks of the measure.
+	Scouts bool
 	// Enough is a violation that ends the search early.
 	Enough float64
 	// Resolution is the violation below which it does not look.
@@ -57,6 +59,7 @@ type Finder struct {
 	objective *spectral.Objective
 	swarm     *swarm.Swarm
 	members   members
+	scouts    scouts
 	a, b      []kernel.Lanes
 
 	plan                    Plan
@@ -72,7 +75,7 @@ func New(a *arena.Arena, b *budget.Budget, e *ensemble.Ensemble, dimA, dimB, ran
 		found: newShortlist(a, rank, shortlistLength(rank)), earlier: newShortlist(a, rank, shortlistLength(rank)),
 		metric: arena.Slice[float64](a, rank), ensemble: e,
 		objective: spectral.NewObjective(a, b, &e.Frame, min(dimA, dimB), max(dimA, dimB), blocks),
-		swarm:     swarm.New(a, b, rank, blocks), members: newMembers(a, rank, count),
+		swarm:     swarm.New(a, b, rank, blocks), members: newMembers(a, rank, count), scouts: newScouts(a, rank),
 		a: arena.Slice[kernel.Lanes](a, blocks), b: arena.Slice[kernel.Lanes](a, blocks),
 	}
 }
@@ -113,6 +116,7 @@ func (f *Finder) Search(p Plan) {
 		f.credit = min(f.done, maxCredit)
 	}
 	f.members.set(&e.Y, e.Count)
+	f.scouts.reset()
 	f.objective.Reset()
 	f.objective.SetAccuracy(min(1e-2, math.Sqrt(p.Resolution)))
 	f.swarm.Run((*reducedCost)(f), rank, int(maxSteps*math.Sqrt(p.Patience)))
