@@ -66,14 +66,16 @@ end
 
 function holds(r::Result, rho::Matrix{ComplexF64}, slack::Float64)::Bool
     mixture_distance(rho, r.weights, r.states) <= slack || return false
-    spectra = [svdvals(reshape(r.states[:, k], reverse(r.dims))) .^ 2 for k in eachindex(r.weights)]
-    value = dot(r.weights, pure_measure.(spectra, r.measure, r.alpha))
-    # A small alpha magnifies the round-off in a Schmidt probability of zero.
-    tolerance = ROUND_OFF + 2 * minimum(r.dims) * 1e-30^min(something(r.alpha, 1.0), 1.0)
-    abs(value - r.value) <= tolerance && 0 <= r.lower_bound <= r.value || return false
+    singular = [svdvals(reshape(r.states[:, k], reverse(r.dims))) for k in eachindex(r.weights)]
+    # A Renyi entropy of small order magnifies the round-off in a Schmidt coefficient of zero.
+    least, most = map((-1e-14, 1e-14)) do error
+        spectra = [normalize(max.(s .+ error, 0) .^ 2, 1) for s in singular]
+        dot(r.weights, pure_measure.(spectra, r.measure, r.alpha))
+    end
+    least - ROUND_OFF <= r.value <= most + ROUND_OFF && 0 <= r.lower_bound <= r.value || return false
     r.witness === nothing && return true
     size(r.witness) == size(rho) || return false
-    return abs(dot(r.witness, rho) - value) <= tolerance + slack * norm(r.witness)
+    return abs(dot(r.witness, rho) - r.value) <= ROUND_OFF + slack * norm(r.witness)
 end
 
 holds(r::SepResult, rho::Matrix{ComplexF64}, slack::Float64)::Bool =

@@ -54,3 +54,7 @@ rejects(rho, by_minors, [:x => nothing, :margin => 2g.margin])
     @test verify(mixed, g)
     @test !verify(mixed, altered(g; ratio = 2.0))
 end
+
+# A small alpha magnifies round-off, which must not excuse a value that is too low.
+r = convex_roof(rho, (2, 3); measure = :renyi, alpha = 0.05, witness = false)
+rejects(rho, r, [:value => r.value - 1e-6])
