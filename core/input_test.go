@@ -163,3 +163,18 @@ func TestLargeInputsThatAreRefused(t *testing.T) {
 	}
 	refused(t, second(workspace(3, 3, core.Options{MaxRank: 6}).Compute(fixture.Horodecki(0.5))), core.ErrRank, "rank 7")
 }
+
+func TestALargeStateOfLowRank(t *testing.T) {
+	// 17 x 19 levels end inside a tile, and solve checks tr(W rho) over all of them.
+	r := fixture.New(4)
+	small := r.State(6, 3)
+	got := solve(t, r.Embed(small, 2, 3, 17, 19), 17, 19, core.Options{MaxRank: 3})
+	fixture.Near(t, "the value", got.Value, solve(t, small, 2, 3, core.Options{}).Value, 1e-9)
+	fixture.Near(t, "the distance moved", got.Moved, 0, 1e-14)
+}
+
+func TestAConcurrenceInputWithoutAPivot(t *testing.T) {
+	rho := make([]complex128, 16)
+	rho[0], rho[15] = 2, -1
+	refused(t, core.Concurrence2x2(make([]float64, 1), nil, rho, core.Options{}), core.ErrNotPositive, "-1")
+}

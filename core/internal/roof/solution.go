@@ -2,7 +2,6 @@ package roof
 
 import (
 	"math"
-	"math/cmplx"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -22,14 +21,14 @@ type Solution struct {
 	state      state.State
 	t          linalg.Matrix // the members are the columns of V t
 	multiplier linalg.Matrix // V^H W V
-	short      []complex128
-	shorter    []complex128
+	tiles      linalg.Tiles
+	strip      linalg.Matrix // some rows of W V / eigenvalues
 }
 
 func newSolution(a *arena.Arena, dimA, dimB, rank, members int) Solution {
 	return Solution{
 		state: state.New(a, dimA, dimB, rank), t: linalg.NewMatrix(a, rank, members), multiplier: linalg.NewMatrix(a, rank, rank),
-		short: arena.Slice[complex128](a, rank), shorter: arena.Slice[complex128](a, rank),
+		tiles: linalg.NewTiles(a, dimA*dimB, rank), strip: linalg.NewMatrix(a, min(dimA*dimB, linalg.Tile), rank),
 	}
 }
 
@@ -58,16 +57,17 @@ func (s *Solution) Member(dst []complex128, k int) float64 {
 // Witness sets w to the Hermitian W on the support that has tr(W rho) = Value.
 func (s *Solution) Witness(w *linalg.Matrix) {
 	v, eigenvalues := &s.state.V, s.state.Eigenvalues
-	row, column := s.short[:v.Cols], s.shorter[:v.Cols]
-	for j := range v.Rows {
-		for r, m := range eigenvalues {
-			row[r] = linalg.Scaled(cmplx.Conj(v.At(j, r)), 1/m)
+	for top := 0; top < v.Rows; top += linalg.Tile {
+		s.strip.Zero(min(linalg.Tile, v.Rows-top), v.Cols)
+		for q, m := range eigenvalues {
+			for r, z := range s.multiplier.Col(q) {
+				linalg.Axpy(s.strip.Col(q), linalg.Scaled(z, 1/(m*eigenvalues[r])), linalg.Strip(v.Col(r), top))
+			}
 		}
-		s.multiplier.Apply(column, row)
-		for r, m := range eigenvalues {
-			column[r] = linalg.Scaled(column[r], 1/m)
+		s.tiles.SetLeft(&s.strip, 0)
+		for left := 0; left <= top; left += linalg.Tile {
+			w.SetHermitian(top, left, s.tiles.Times(v, left))
 		}
-		v.Apply(w.Col(j), column)
 	}
 }
 

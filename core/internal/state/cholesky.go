@@ -56,22 +56,27 @@ func (in *Input) cholesky(factor *linalg.Matrix, limit int, scratch []float64) b
 }
 
 // missedBy returns the Frobenius distance from the Hermitian part of rho to L L^H.
-// It may overwrite rows.
-func (in *Input) missedBy(factor, rows *linalg.Matrix) float64 {
+func (in *Input) missedBy(factor *linalg.Matrix, tiles *linalg.Tiles) float64 {
 	if in.Columns > 0 || factor.Cols == in.Dim {
 		return 0 // rho is positive, so its Cholesky factor misses only round-off
 	}
-	rows.Adjoint(factor)
 	sum := 0.0
-	in.eachLowerTile(factor.Cols, func(i, first, end int) {
-		for j := first; j < end; j++ {
-			square := linalg.Abs2(in.at(i, j) - linalg.Dot(rows.Col(i), rows.Col(j)))
-			if i != j {
-				square *= 2
+	for top := 0; top < in.Dim; top += linalg.Tile {
+		tiles.SetLeft(factor, top)
+		for left := 0; left <= top; left += linalg.Tile {
+			tile := tiles.Times(factor, left)
+			in.budget.Tick(len(tile.Data) * factor.Cols)
+			for j := range tile.Cols {
+				for i := max(0, left+j-top); i < tile.Rows; i++ {
+					square := linalg.Abs2(in.at(top+i, left+j) - tile.At(i, j))
+					if top+i != left+j {
+						square *= 2
+					}
+					sum += square
+				}
 			}
-			sum += square
 		}
-	})
+	}
 	return math.Sqrt(sum)
 }
 

@@ -123,33 +123,26 @@ func (in *Input) badEntry(k int) error {
 	return fault.New(fault.Trace, "entry (%d, %d), counting from 0, is %.3g, too large to repair; scale the matrix to trace 1", row, column, z)
 }
 
+// asymmetry goes down narrow strips, which keeps both an entry and its mirror image in cache.
 func (in *Input) asymmetry() (largest, skew float64) {
+	const width = 8
 	n := in.Dim
-	in.eachLowerTile(1, func(i, first, end int) {
-		for j := first; j < end; j++ {
-			square := linalg.Abs2(in.Data[i*n+j] - cmplx.Conj(in.Data[j*n+i]))
-			if square > largest {
-				largest = square
+	for first := 0; first < n; first += width {
+		in.budget.Tick(width * (n - first))
+		for i := first; i < n; i++ {
+			for j := first; j < min(first+width, i+1); j++ {
+				square := linalg.Abs2(in.Data[i*n+j] - cmplx.Conj(in.Data[j*n+i]))
+				if square > largest {
+					largest = square
+				}
+				if i == j {
+					square /= 2
+				}
+				skew += square / 2
 			}
-			if i == j {
-				square /= 2
-			}
-			skew += square / 2
-		}
-	})
-	return math.Sqrt(largest), skew
-}
-
-// eachLowerTile visits the lower triangle in pieces of rows, in an order that
-// keeps both an entry and its mirror image in cache. An entry takes cost multiplications.
-func (in *Input) eachLowerTile(cost int, visit func(row, first, end int)) {
-	const tile = 8
-	for first := 0; first < in.Dim; first += tile {
-		in.budget.Tick(cost * tile * (in.Dim - first))
-		for i := first; i < in.Dim; i++ {
-			visit(i, first, min(first+tile, i+1))
 		}
 	}
+	return math.Sqrt(largest), skew
 }
 
 func notPositive(lowest float64) error {

@@ -35,6 +35,7 @@ type Loader struct {
 	missed   float64
 
 	factor, square linalg.Matrix
+	tiles          linalg.Tiles
 	eigen          linalg.Eigen
 	diagonal       []float64
 	lanczos        linalg.Lanczos
@@ -58,6 +59,7 @@ func NewLoader(a *arena.Arena, b *budget.Budget, dimA, dimB, maxRank int) *Loade
 	}
 	l.State, l.factor = New(a, dimA, dimB, columns), linalg.NewMatrix(a, n, columns)
 	l.square, l.eigen = linalg.NewMatrix(a, columns, columns), linalg.NewEigen(a, columns)
+	l.tiles = linalg.NewTiles(a, n, columns)
 	return l
 }
 
@@ -93,7 +95,7 @@ func (l *Loader) Factor(in Input) (*linalg.Matrix, error) {
 		return nil, err
 	}
 	if d.worst() <= exact && in.cholesky(&l.factor, in.Dim, l.diagonal) {
-		if missed := in.missedBy(&l.factor, &l.V); missed <= exact {
+		if missed := in.missedBy(&l.factor, &l.tiles); missed <= exact {
 			l.Moved = math.Sqrt(d.skew) + math.Abs(d.trace-1) + missed
 			linalg.Scale(l.factor.Data, 1/math.Sqrt(d.trace))
 			return &l.factor, nil
@@ -106,7 +108,7 @@ func (l *Loader) Factor(in Input) (*linalg.Matrix, error) {
 func (l *Loader) factorSmall() {
 	n := l.Dim()
 	if l.defects.worst() <= Tolerance && l.in.cholesky(&l.factor, n/2, l.diagonal) && l.factor.Cols > 0 {
-		if l.missed = l.in.missedBy(&l.factor, &l.V); l.missed <= exact {
+		if l.missed = l.in.missedBy(&l.factor, &l.tiles); l.missed <= exact {
 			l.diagonalizeFactor()
 			return
 		}
@@ -132,7 +134,7 @@ func (l *Loader) factorLarge() error {
 	if l.factor.Cols == 0 {
 		return l.cannotRepair()
 	}
-	l.missed = l.in.missedBy(&l.factor, &l.V)
+	l.missed = l.in.missedBy(&l.factor, &l.tiles)
 	l.diagonalizeFactor()
 	scale := max(l.defects.trace, l.spectrum[0])
 	if l.missed <= exact*scale {
