@@ -14,6 +14,9 @@ const (
 	lastSmoothing  = 1e-10
 )
 
+// hair is a smoothing that hides only what is too close to a kink for a descent.
+const hair = 1e-12
+
 // attempt optimises the current ensemble if warm, and otherwise a random one.
 // If that gives the best Solution so far, it sets the gap.
 func (s *Solver) attempt(warm bool) {
@@ -36,22 +39,40 @@ func (s *Solver) attempt(warm bool) {
 		e.Frame.Smoothing /= 10
 	}
 	gap := s.optimize(o.Tol)
-	change := 0.0
+	if o.Measure.Kinked() {
+		gap += s.sharpen()
+	}
+	if s.improved {
+		s.result.Gap = gap
+	}
+}
+
+// sharpen takes the smoothing away, and estimates by how much the value is still too high.
+func (s *Solver) sharpen() (excess float64) {
+	e, tol := s.ensemble, s.options.Tol
 	for e.Frame.Smoothing > 2*lastSmoothing && !s.solved() {
 		e.Frame.Smoothing /= 10
 		before := s.latest
-		s.descend(o.Tol, o.Tol)
+		s.descend(tol, tol)
 		s.record(false)
-		if change = math.Abs(before - s.latest); change < 1e-3*o.Tol {
+		if excess = max(math.Abs(before-s.latest), s.offKinks()); excess < 1e-3*tol {
 			break
 		}
 	}
-	if o.Measure.Kinked() && s.budget.Spent() {
-		gap = math.Inf(1)
+	if s.budget.Spent() {
+		return math.Inf(1)
 	}
-	if s.improved {
-		s.result.Gap = gap + change
-	}
+	return excess
+}
+
+// offKinks returns what the latest ensemble loses to members that miss their kinks by a
+// hair. A degenerate optimum leaves some, and a Renyi entropy of small order magnifies them.
+func (s *Solver) offKinks() float64 {
+	e, smoothing := s.ensemble, s.ensemble.Frame.Smoothing
+	e.Frame.Smoothing = hair
+	e.Evaluate()
+	e.Frame.Smoothing = smoothing
+	return s.latest - e.Value
 }
 
 // solved reports whether more work is useless or impossible.
