@@ -9,7 +9,7 @@ from pyeof_helpers import run, script
 
 
 def test_dask_loses_a_worker(tmp_path):
-    """The first worker to meet state 20 dies on the spot."""
+    """The first worker to meet state 20 dies on the spot, and is not replaced."""
     program = """
         import signal
         from distributed import Client, LocalCluster
@@ -25,6 +25,8 @@ def test_dask_loses_a_worker(tmp_path):
         if __name__ == "__main__":
             options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
             with LocalCluster(n_workers=2, processes=True, **options) as cluster, Client(cluster) as client:
+                for nanny in cluster.workers.values():
+                    nanny.close_gracefully()  # Only forbids restarts, which would race the cluster's end.
                 workers = set(client.run(os.getpid).values())
                 results = pyeof.sweep([*RHOS, 2 * RHOS[0]], function=fragile, executor=client.get_executor())
                 plain = pyeof.sweep(RHOS[:4], executor=client.get_executor())
