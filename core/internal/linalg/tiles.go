@@ -28,8 +28,15 @@ func (t *Tiles) SetLeft(x *Matrix, first int) { pack(&t.left, x, first) }
 // Times returns that strip times the adjoint of a strip of y. It lasts until the next call.
 func (t *Tiles) Times(y *Matrix, first int) *Matrix {
 	pack(&t.right, y, first)
-	t.tile.Shape(t.left.Rows, t.right.Rows)
-	kernel.Gram(t.tile.Data, &t.left, &t.right)
+	return t.times(&t.right)
+}
+
+// Square is Times for the left strip itself, which is packed already.
+func (t *Tiles) Square() *Matrix { return t.times(&t.left) }
+
+func (t *Tiles) times(right *kernel.Batch) *Matrix {
+	t.tile.Shape(t.left.Rows, right.Rows)
+	kernel.Gram(t.tile.Data, &t.left, right)
 	return &t.tile
 }
 

@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"libeof/core/internal/arena"
@@ -21,6 +22,8 @@ func TestTilesMakeUpTheProduct(t *testing.T) {
 			for left := 0; left <= top; left += Tile {
 				got.SetHermitian(top, left, tiles.Times(&x, left))
 			}
+			diagonal := slices.Clone(tiles.Times(&x, top).Data)
+			fixture.Same(t, "Square", tiles.Square().Data, diagonal, 0)
 		}
 		fixture.Same(t, fmt.Sprint("x x^H of size ", size), got.Data, want.Data, 1e-15)
 	}

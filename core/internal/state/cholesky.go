@@ -64,7 +64,12 @@ func (in *Input) missedBy(factor *linalg.Matrix, tiles *linalg.Tiles) float64 {
 	for top := 0; top < in.Dim; top += linalg.Tile {
 		tiles.SetLeft(factor, top)
 		for left := 0; left <= top; left += linalg.Tile {
-			tile := tiles.Times(factor, left)
+			var tile *linalg.Matrix
+			if left < top {
+				tile = tiles.Times(factor, left)
+			} else {
+				tile = tiles.Square()
+			}
 			in.budget.Tick(len(tile.Data) * factor.Cols)
 			for j := range tile.Cols {
 				for i := max(0, left+j-top); i < tile.Rows; i++ {
