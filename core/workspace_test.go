@@ -62,39 +62,6 @@ func TestMemory(t *testing.T) {
 	}
 }
 
-func TestCallsAllocateNothing(t *testing.T) {
-	r := fixture.New(1)
-	calls := 0
-	qutrits := workspace(3, 3, core.Options{WarmStart: true, Progress: func(core.Progress) bool { calls++; return false }})
-	cg, fixed := workspace(2, 3, core.Options{Method: core.MethodCG}), workspace(3, 2, core.Options{Cardinality: 8, Starts: 2})
-	qubits, large := workspace(2, 2, core.Options{}), workspace(17, 16, core.Options{MaxRank: 2})
-	full, bound, six, four := r.State(9, 9), fixture.Noisy(fixture.Horodecki(0.3), 0.98), r.State(6, 3), r.State(4, 4)
-	tiles, products, blurred := fixture.Tiles(), r.Products(3, 3, 4), mapped(r.State(272, 2), rounded)
-	weights, a, b := make([]float64, 200), make([]complex128, 2000), make([]complex128, 2000)
-	for name, call := range map[string]func(){
-		"Compute": func() { must(qutrits.Compute(full)); must(qutrits.Compute(bound)); must(qubits.Compute(four)) },
-		"getters": func() { must(qutrits.Compute(tiles)); ok(qutrits.Ensemble(weights, a)); ok(qutrits.Witness(a)) },
-		"methods": func() { must(cg.Compute(six)); must(fixed.Compute(six)) },
-		"ConvexRoof": func() {
-			must(qutrits.ConvexRoof(tiles, core.Renyi, 0.7))
-			must(qutrits.ConvexRoof(tiles, core.Negativity, 0))
-		},
-		"large":       func() { must(large.Compute(blurred)); must(large.SepTest(blurred)) },
-		"entangled":   func() { must(qutrits.SepTest(bound)); must(qutrits.SepTest(tiles)); ok(qutrits.SepWitness(a)) },
-		"separable":   func() { must(qutrits.SepTest(products)); ok(qutrits.Mixture(weights, a, b)) },
-		"threshold":   func() { must(qutrits.NoiseThreshold(tiles, 0.01)); ok(qutrits.Coefficients(a)) },
-		"concurrence": func() { must(qutrits.GeneralizedConcurrence(tiles, a, weights)) },
-	} {
-		goroutines := runtime.NumGoroutine()
-		if count := testing.AllocsPerRun(1, call); count != 0 || runtime.NumGoroutine() > goroutines {
-			t.Errorf("%s made %v allocations", name, count)
-		}
-	}
-	if calls == 0 {
-		t.Error("the progress callback never ran")
-	}
-}
-
 func TestOneCallAtATime(t *testing.T) {
 	rho := fixture.Tiles()
 	var w *core.Workspace

@@ -54,7 +54,7 @@ func (d *Descent) measure() {
 	}
 	d.objective.SetAccuracy(0)
 	d.Refresh()
-	d.model.Measure(d.objective, &d.Y, &d.Gradient, &d.Manifold.Multiplier, step)
+	d.model.Measure(d.objective.Evaluate, &d.Y, &d.Gradient, &d.Manifold.Multiplier, step)
 	d.saved.copyFrom(&d.point)
 }
 

@@ -25,6 +25,8 @@ type Ensemble struct {
 	Count     int
 	Source    rand.PCG
 
+	// measure is the Frame's function. Its wrapper spares a conversion between interfaces, which can allocate.
+	measure struct{ measure.Measure }
 	mu      []float64
 	column  []complex128
 	columns linalg.Matrix // unit columns, while members are compared
@@ -54,7 +56,8 @@ func New(a *arena.Arena, b *budget.Budget, dimA, dimB, rank, members int) *Ensem
 // is that of the members themselves, mu = the eigenvalues.
 func (e *Ensemble) Begin(s *state.State, m measure.Measure) {
 	e.State, e.Count = s, 0
-	e.Frame.Function, e.Frame.Smoothing = m, 0
+	e.measure.Measure = m
+	e.Frame.Function, e.Frame.Smoothing = &e.measure, 0
 	e.Frame.Rows, e.Frame.Cols = s.Sides()
 	e.Y.Shape(s.Rank(), 0)
 	e.Reset()

@@ -16,10 +16,8 @@ import (
 // MaxRank is the rank beyond which a step costs more than it saves.
 const MaxRank = 25
 
-// Objective is a sum over the columns of y.
-type Objective interface {
-	Evaluate(gradient, y *kernel.Batch) float64
-}
+// Objective returns a sum over the columns of y, and sets its gradient.
+type Objective func(gradient, y *kernel.Batch) float64
 
 // Model is the quadratic model of an objective at one point.
 type Model struct {
@@ -78,7 +76,7 @@ func (m *Model) Measure(f Objective, y, gradient *kernel.Batch, multiplier *lina
 				m.probe.Plane(b, i)[l] += h
 			}
 		}
-		f.Evaluate(&m.response, &m.probe)
+		f(&m.response, &m.probe)
 		kernel.MulAdd(&m.response, &m.response, multiplier.Data, &m.probe)
 		kernel.LaneCombine(&m.response, m.inverse, &m.response, m.negative, gradient)
 		m.hessians.SetRow(i, &m.response)
