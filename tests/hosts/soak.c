@@ -2,7 +2,7 @@
  * and resident memory stays flat. */
 #include "host.h"
 
-enum { THREADS = 8, CASES = 125, ROUNDS = 100, PHASES = 4 };
+enum { THREADS = 8, CASES = 125, ROUNDS = 100, WARM_UP = 25 };
 
 static number rhos[CASES][36];
 static eof_result expected[CASES];
@@ -32,9 +32,26 @@ static void *caller(void *offset) {
             CHECK(same_bits(call(ws, i), expected[i]));
         }
         eof_workspace_destroy(ws);
-        if (round % (ROUNDS / PHASES) == 0) pthread_barrier_wait(&barrier);
+        if (round == WARM_UP || round == ROUNDS) {
+            pthread_barrier_wait(&barrier);
+            pthread_barrier_wait(&barrier); /* while memory is read */
+        }
     }
     return NULL;
+}
+
+/* Resident kB while the callers wait, less Go's garbage, which comes and goes by 15 MB.
+ * Destroying a large workspace gives it back to the system, though not always all at once. */
+static long memory_held(void) {
+    pthread_barrier_wait(&barrier);
+    long least = process_status("RssAnon:");
+    CHECK(least < 80 << 10); /* with no collector, it would reach twice that */
+    for (int i = 0; i < 4; i++) {
+        eof_workspace_destroy(create(12, 12, NULL));
+        least = fmin(least, process_status("RssAnon:"));
+    }
+    pthread_barrier_wait(&barrier);
+    return least;
 }
 
 int main(void) {
@@ -43,13 +60,9 @@ int main(void) {
     for (int i = 0; i < CASES; i++) expected[i] = call(ws, i);
 
     pthread_t threads[THREADS];
-    long resident[PHASES];
     pthread_barrier_init(&barrier, NULL, THREADS + 1);
     for (intptr_t t = 0; t < THREADS; t++) CHECK(pthread_create(&threads[t], NULL, caller, (void *)(t * 17)) == 0);
-    for (int phase = 0; phase < PHASES; phase++) {
-        pthread_barrier_wait(&barrier);
-        resident[phase] = process_status("VmHWM:");
-    }
+    long early = memory_held(), late = memory_held();
     for (int t = 0; t < THREADS; t++) pthread_join(threads[t], NULL);
-    CHECK(resident[PHASES - 1] - resident[0] < 8 << 10);
+    CHECK(late - early < 3 << 10);
 }
