@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeVar, overload
 from ._bar import Bar
 from ._errors import ConvergenceWarning, InputError
 from ._input import Dims
+from ._interrupt import interrupt_deferred
 from ._results import Result
 from ._roof import eof_compute
 from ._scope import Stop, scope
@@ -23,7 +24,7 @@ T = TypeVar("T")
 _TASKS = 1000
 _LARGEST_TASK = 64
 _RETRIES = 2
-_WAKE_SECONDS = 0.1
+_WAKE_SECONDS = 0.05
 
 
 class _Outcome(NamedTuple):
@@ -82,7 +83,7 @@ def sweep(
     if dims is not None:
         options["dims"] = dims
     listed, stop = list(states), Stop()
-    with ExitStack() as cleanup:
+    with interrupt_deferred(stop), ExitStack() as cleanup:
         if executor is None:
             executor = cleanup.enter_context(ThreadPoolExecutor(_cores(), "pyeof"))
         run = _Run(executor, Bar(len(listed), bar))
@@ -146,8 +147,10 @@ class _Run:
     def complete(self, function: Callable[[Any], Any], stop: Stop, states: list[Any]) -> list[_Outcome]:
         size = min(len(states) // _TASKS + 1, _LARGEST_TASK)
         for first in range(0, len(states), size):
+            if stop.requested:
+                break
             self._submit(_Task(function, stop, first, states[first : first + size]))
-        while self._pending:
+        while self._pending and not stop.requested:
             try:
                 future = self._finished.get(timeout=_WAKE_SECONDS)
             except queue.Empty:
