@@ -158,7 +158,7 @@ func TestANewtonStepAllButCancelsTheGradient(t *testing.T) {
 	before := e.GradientNorm()
 
 	model := newton.New(&arena.Arena{}, 4, 2)
-	model.Measure(e.Objective, &e.Y, &e.Gradient, &e.Manifold.Multiplier, 3e-8)
+	model.Measure(e.Objective.Evaluate, &e.Y, &e.Gradient, &e.Manifold.Multiplier, 3e-8)
 	if !model.Factor(&e.Y, 1e-6) {
 		t.Fatal("the model is not positive")
 	}
